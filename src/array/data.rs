@@ -1,0 +1,102 @@
+//! The elements of an array in ravel order, owned or borrowed.
+
+use num_complex::Complex64;
+
+use super::{BitSlice, Bits, Value};
+use crate::number::Format;
+
+/// The stored type of an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Bit,
+    Int,
+    Float(Format),
+    Complex,
+    Char,
+    /// Nested or mixed.
+    Nested,
+}
+
+/// Owned elements. Floats of every format are held as their bits, so that code which only
+/// moves them is written once; arithmetic casts the slice to its own type.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Data {
+    Bits(Bits),
+    Ints(Vec<i64>),
+    Floats(Format, Vec<u64>),
+    Complexes(Vec<Complex64>),
+    Chars(Vec<char>),
+    Nested(Nested),
+}
+
+/// The items of a nested or mixed array. An item is the disclosed value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Nested {
+    pub items: Vec<Value>,
+    /// What an empty array remembers of its items.
+    pub prototype: Option<Value>,
+}
+
+/// Borrowed elements, of an array or of a scalar alike.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Elements<'a> {
+    Bits(BitSlice<'a>),
+    Ints(&'a [i64]),
+    Floats(Format, &'a [u64]),
+    Complexes(&'a [Complex64]),
+    Chars(&'a [char]),
+    Nested(&'a [Value]),
+}
+
+impl Data {
+    #[inline]
+    pub fn elements(&self) -> Elements<'_> {
+        match self {
+            Self::Bits(bits) => Elements::Bits(bits.as_slice()),
+            Self::Ints(ints) => Elements::Ints(ints),
+            Self::Floats(format, floats) => Elements::Floats(*format, floats),
+            Self::Complexes(numbers) => Elements::Complexes(numbers),
+            Self::Chars(chars) => Elements::Chars(chars),
+            Self::Nested(nested) => Elements::Nested(&nested.items),
+        }
+    }
+}
+
+impl Elements<'_> {
+    #[inline]
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Bits(_) => Kind::Bit,
+            Self::Ints(_) => Kind::Int,
+            Self::Floats(format, _) => Kind::Float(format),
+            Self::Complexes(_) => Kind::Complex,
+            Self::Chars(_) => Kind::Char,
+            Self::Nested(_) => Kind::Nested,
+        }
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        match self {
+            Self::Bits(bits) => bits.len(),
+            Self::Ints(ints) => ints.len(),
+            Self::Floats(_, floats) => floats.len(),
+            Self::Complexes(numbers) => numbers.len(),
+            Self::Chars(chars) => chars.len(),
+            Self::Nested(items) => items.len(),
+        }
+    }
+
+    /// The item at a position in the ravel, disclosed.
+    #[inline]
+    pub fn item(self, index: usize) -> Value {
+        match self {
+            Self::Bits(bits) => Value::Bit(bits.get(index)),
+            Self::Ints(ints) => Value::Int(ints[index]),
+            Self::Floats(format, floats) => Value::Float(format, floats[index]),
+            Self::Complexes(numbers) => Value::complex(numbers[index]),
+            Self::Chars(chars) => Value::Char(chars[index]),
+            Self::Nested(items) => items[index].clone(),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The workspace's account of its storage.
+//!
+//! Values never leave their thread, so the account is per thread. Code asks for room before
+//! it allocates; an array is charged when it is made and refunded when it is dropped. Sizes
+//! are those of the period (a character is one byte, an integer four), so that `⌶22` and a
+//! 36,000-byte workspace mean what they meant.
+
+use std::cell::Cell;
+
+use super::Kind;
+use crate::error::{Error, ErrorKind, Result};
+
+pub const DEFAULT_SIZE: usize = 1 << 30;
+
+thread_local! {
+    static USED: Cell<usize> = const { Cell::new(0) };
+    static SIZE: Cell<usize> = const { Cell::new(DEFAULT_SIZE) };
+}
+
+pub fn set_size(bytes: usize) {
+    SIZE.set(bytes);
+}
+
+pub fn size() -> usize {
+    SIZE.get()
+}
+
+pub fn free() -> usize {
+    SIZE.get().saturating_sub(USED.get())
+}
+
+#[inline]
+pub fn charge(bytes: usize) {
+    USED.set(USED.get() + bytes);
+}
+
+#[inline]
+pub fn refund(bytes: usize) {
+    USED.set(USED.get().saturating_sub(bytes));
+}
+
+/// What an array costs the workspace.
+#[inline]
+pub fn size_of_array(kind: Kind, rank: usize, len: usize) -> usize {
+    let data = match kind {
+        Kind::Bit => len.div_ceil(8),
+        Kind::Char => len,
+        Kind::Int => len.saturating_mul(4),
+        Kind::Float(_) => len.saturating_mul(8),
+        Kind::Complex | Kind::Nested => len.saturating_mul(16),
+    };
+    data.saturating_add(12 + 4 * rank + 3) & !3
+}
+
+/// Fails with WS FULL unless so many bytes are free.
+#[inline]
+pub fn require(bytes: usize) -> Result<()> {
+    if bytes <= free() {
+        Ok(())
+    } else {
+        Err(full(bytes))
+    }
+}
+
+/// Fails with WS FULL unless an array of `len` elements would fit.
+#[inline]
+pub fn require_array(kind: Kind, len: usize) -> Result<()> {
+    require(size_of_array(kind, 1, len))
+}
+
+/// An empty vector with room for the `len` elements of an array of this kind.
+/// For bits, `T` is the word.
+pub fn allocate<T>(kind: Kind, len: usize) -> Result<Vec<T>> {
+    require_array(kind, len)?;
+    let capacity = if kind == Kind::Bit {
+        len.div_ceil(64)
+    } else {
+        len
+    };
+    let mut storage = Vec::new();
+    match storage.try_reserve_exact(capacity) {
+        Ok(()) => Ok(storage),
+        Err(_) => Err(ErrorKind::WsFull
+            .because("the computer has no more memory to give")
+            .notable()),
+    }
+}
+
+#[cold]
+fn full(bytes: usize) -> Error {
+    let cause = format!(
+        "{bytes} bytes are needed and {} are free; --ws-size gives more",
+        free()
+    );
+    ErrorKind::WsFull.because(cause).notable()
+}

@@ -1,0 +1,167 @@
+//! The value type. It is two words wide, and a simple scalar needs no allocation.
+
+use std::rc::Rc;
+use std::slice;
+
+use num_complex::Complex64;
+use smallvec::{SmallVec, smallvec};
+
+use super::{BitSlice, Data, Elements, Kind, room};
+use crate::number::Format;
+
+pub type Shape = SmallVec<[usize; 2]>;
+
+/// A namespace, by its number in the workspace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SpaceId(pub u32);
+
+/// An APL value. `==` compares the representation, stored type included.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Bit(bool),
+    Int(i64),
+    Float(Format, u64),
+    Char(char),
+    Space(SpaceId),
+    /// Of rank 0 only if it is an enclosure, or a number too wide to be unboxed.
+    Array(Rc<Array>),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Array {
+    shape: Shape,
+    data: Data,
+}
+
+impl Array {
+    fn new(shape: Shape, data: Data) -> Self {
+        let array = Self { shape, data };
+        room::charge(array.size());
+        array
+    }
+
+    fn size(&self) -> usize {
+        let elements = self.data.elements();
+        room::size_of_array(elements.kind(), self.shape.len(), elements.len())
+    }
+
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// Changes the array in place, and settles the difference with the workspace.
+    #[inline]
+    pub fn update<T>(&mut self, change: impl FnOnce(&mut Shape, &mut Data) -> T) -> T {
+        room::refund(self.size());
+        let result = change(&mut self.shape, &mut self.data);
+        room::charge(self.size());
+        result
+    }
+}
+
+impl Clone for Array {
+    fn clone(&self) -> Self {
+        Self::new(self.shape.clone(), self.data.clone())
+    }
+}
+
+impl Drop for Array {
+    fn drop(&mut self) {
+        room::refund(self.size());
+    }
+}
+
+impl Value {
+    /// An array of this shape, whose product must be the number of elements.
+    pub fn new(shape: Shape, data: Data) -> Self {
+        if shape.is_empty() && !matches!(data, Data::Complexes(_)) {
+            let item = data.elements().item(0);
+            if item.rank() == 0 && item.kind() != Kind::Nested || matches!(item, Self::Space(_)) {
+                return item;
+            }
+        }
+        Self::Array(Rc::new(Array::new(shape, data)))
+    }
+
+    pub fn vector(data: Data) -> Self {
+        Self::new(smallvec![data.elements().len()], data)
+    }
+
+    /// An integer vector.
+    pub fn ints(ints: impl IntoIterator<Item = i64>) -> Self {
+        Self::vector(Data::Ints(ints.into_iter().collect()))
+    }
+
+    /// A character vector.
+    pub fn text(text: &str) -> Self {
+        Self::vector(Data::Chars(text.chars().collect()))
+    }
+
+    pub fn double(number: f64) -> Self {
+        Self::Float(Format::Double, number.to_bits())
+    }
+
+    pub fn complex(number: Complex64) -> Self {
+        Self::new(Shape::new(), Data::Complexes(vec![number]))
+    }
+
+    #[inline]
+    pub fn shape(&self) -> &[usize] {
+        match self {
+            Self::Array(array) => &array.shape,
+            _ => &[],
+        }
+    }
+
+    #[inline]
+    pub fn rank(&self) -> usize {
+        self.shape().len()
+    }
+
+    #[inline]
+    pub fn elements(&self) -> Elements<'_> {
+        match self {
+            Self::Bit(bit) => Elements::Bits(BitSlice::single(*bit)),
+            Self::Int(int) => Elements::Ints(slice::from_ref(int)),
+            Self::Float(format, bits) => Elements::Floats(*format, slice::from_ref(bits)),
+            Self::Char(character) => Elements::Chars(slice::from_ref(character)),
+            Self::Space(_) => Elements::Nested(slice::from_ref(self)),
+            Self::Array(array) => array.data.elements(),
+        }
+    }
+
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        self.elements().kind()
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.elements().len()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The item at a position in the ravel, disclosed.
+    #[inline]
+    pub fn item(&self, index: usize) -> Value {
+        self.elements().item(index)
+    }
+
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + '_ {
+        let elements = self.elements();
+        (0..elements.len()).map(move |index| elements.item(index))
+    }
+
+    /// The ravel of a character array.
+    pub fn chars(&self) -> Option<&[char]> {
+        match self.elements() {
+            Elements::Chars(chars) => Some(chars),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The characters that Unicode lacks, and the way to Unicode text and back.
+
+/// Returns the carrier and feeds a line.
+pub const NEWLINE: char = '\n';
+/// Moves the carrier one column to the left.
+pub const BACKSPACE: char = '\u{8}';
+/// Feeds the paper and leaves the carrier in its column.
+pub const LINE_FEED: char = '\u{b}';
+
+const COMBINING_UNDERSCORE: char = '\u{332}';
+/// Underscored letters stand where Dyalog put them, so that `⎕UCS` needs no table.
+const UNDERSCORED_A: u32 = 0x24B6;
+
+/// The underscored form of a capital or of `∆`.
+pub fn underscored(letter: char) -> Option<char> {
+    match letter {
+        'A'..='Z' => char::from_u32(UNDERSCORED_A + (letter as u32 - 'A' as u32)),
+        '∆' => Some('⍙'),
+        _ => None,
+    }
+}
+
+/// The capital of an underscored `A` to `Z`. Unicode has `⍙`, so it is not one of these.
+pub fn without_underscore(character: char) -> Option<char> {
+    let offset = (character as u32).checked_sub(UNDERSCORED_A)?;
+    (offset < 26).then(|| char::from(b'A' + offset as u8))
+}
+
+/// Spells inner text in Unicode: an underscored letter is the letter and U+0332.
+pub fn to_unicode(text: &str) -> String {
+    let mut unicode = String::with_capacity(text.len());
+    for character in text.chars() {
+        match without_underscore(character) {
+            Some(letter) => unicode.extend([letter, COMBINING_UNDERSCORE]),
+            None => unicode.push(character),
+        }
+    }
+    unicode
+}
+
+/// The inverse of [`to_unicode`]. It folds nothing else.
+pub fn from_unicode(unicode: &str) -> String {
+    let mut text = String::with_capacity(unicode.len());
+    let mut characters = unicode.chars().peekable();
+    while let Some(character) = characters.next() {
+        match underscored(character) {
+            Some(letter) if characters.next_if_eq(&COMBINING_UNDERSCORE).is_some() => {
+                text.push(letter);
+            }
+            _ => text.push(character),
+        }
+    }
+    text
+}

@@ -1,0 +1,3 @@
+use crate::dialect::TypingRules;
+
+pub const RULES: TypingRules = TypingRules { longest_entry: 266 };

@@ -1,0 +1,7 @@
+//! How a system prints arrays.
+
+#[derive(Debug)]
+pub struct DisplayRules {
+    /// Blanks between the numbers of a vector.
+    pub vector_gap: usize,
+}

@@ -1,0 +1,69 @@
+//! The line buffer through which output is folded at the width.
+
+use crate::error::Result;
+
+/// Collects output, and hands each finished line to a sink. The sink fails to abandon the
+/// display, as ATTN does.
+pub struct Sheet<'a> {
+    width: usize,
+    line: String,
+    column: usize,
+    sink: &'a mut dyn FnMut(&str) -> Result<()>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(width: usize, sink: &'a mut dyn FnMut(&str) -> Result<()>) -> Self {
+        Self {
+            width,
+            line: String::new(),
+            column: 0,
+            sink,
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// Appends text, on a new line if it would pass the width.
+    pub fn put(&mut self, text: &str) -> Result<()> {
+        let columns = text.chars().count();
+        if self.column > 0 && self.column + columns > self.width {
+            self.newline()?;
+        }
+        self.line.push_str(text);
+        self.column += columns;
+        Ok(())
+    }
+
+    /// Ends the line, without its trailing blanks.
+    pub fn newline(&mut self) -> Result<()> {
+        let sent = (self.sink)(self.line.trim_end_matches(' '));
+        self.line.clear();
+        self.column = 0;
+        sent
+    }
+
+    /// Moves on by at least one blank to a multiple of eight, or to a new line at the width.
+    pub fn tab(&mut self) -> Result<()> {
+        loop {
+            self.line.push(' ');
+            self.column += 1;
+            if self.column > self.width {
+                return self.newline();
+            }
+            if self.column.is_multiple_of(8) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The unfinished line, trailing blanks and all.
+    pub fn into_rest(self) -> String {
+        self.line
+    }
+}

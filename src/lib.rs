@@ -1,0 +1,25 @@
+//! The APL of the mainframe years, at an emulated IBM 2741.
+//!
+//! The modules are declared in layers: each uses only those before it.
+//! `manuals/architecture.md` gives the design.
+
+mod attention;
+mod error;
+
+mod charset;
+
+mod number;
+
+mod array;
+
+mod dialect;
+
+mod primitive;
+
+mod display;
+
+mod machine;
+
+mod terminal;
+
+mod ui;

@@ -1,0 +1,5 @@
+//! The evaluator.
+
+mod terminal;
+
+pub use terminal::*;

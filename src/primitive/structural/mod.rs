@@ -1,0 +1,1 @@
+//! The primitives that move, select and find elements.

@@ -1,0 +1,1 @@
+//! Terminals without a screen: the carrier, the paper, line codes and pacing.
