@@ -1,5 +1,9 @@
-use crate::dialect::{ArithmeticRules, apl360};
+use crate::dialect::{ArithmeticRules, Comparison, IntegerTest};
+use crate::number::Format;
 
 pub const RULES: ArithmeticRules = ArithmeticRules {
-    ..apl360::arithmetic::RULES
+    floats: Format::Pdp,
+    integers: -(1 << 35)..=(1 << 35) - 1,
+    comparison: Comparison::RelativeAboveOne,
+    integer_test: IntegerTest::Absolute(1e-7),
 };

@@ -1,5 +1,9 @@
-use crate::dialect::{ArithmeticRules, apl360};
+use crate::dialect::{ArithmeticRules, Comparison, IntegerTest};
+use crate::number::Format;
 
 pub const RULES: ArithmeticRules = ArithmeticRules {
-    ..apl360::arithmetic::RULES
+    floats: Format::Star,
+    integers: -(1 << 47)..=(1 << 47) - 1,
+    comparison: Comparison::RelativeToRight,
+    integer_test: IntegerTest::Tolerance,
 };

@@ -1,0 +1,183 @@
+//! An argument as the type that a primitive needs: integers, Booleans or floats.
+//!
+//! An argument that already has the type is borrowed. An empty one passes, whatever its type.
+
+use std::borrow::Cow;
+
+use num_complex::Complex64;
+
+use crate::array::{Bits, Data, Elements, Kind, Value, room};
+use crate::dialect::IntegerTest;
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{self, Float, with_float};
+use crate::primitive::Context;
+
+/// How many elements of quick work may pass between two looks at ATTN.
+pub(super) const POLL_INTERVAL: usize = 1 << 14;
+/// About what 1023 units of a last hexadecimal digit come to, for floats that have no such digit.
+const LAST_DIGIT_FRACTION: f64 = 1e-13;
+
+/// The first element, which must pass the dialect's test for an integer.
+#[inline]
+pub fn integer(value: &Value, cx: &Context) -> Result<i64> {
+    match *value {
+        Value::Int(int) => Ok(int),
+        _ if value.is_empty() => {
+            Err(ErrorKind::Length.because("an integer is needed, and the array is empty"))
+        }
+        _ => integer_at(value.elements(), 0, cx),
+    }
+}
+
+/// One element, which must pass the dialect's test for an integer.
+pub fn integer_at(elements: Elements, index: usize, cx: &Context) -> Result<i64> {
+    let (format, word) = match elements {
+        Elements::Bits(bits) => return Ok(bits.get(index).into()),
+        Elements::Ints(ints) => return Ok(ints[index]),
+        Elements::Floats(format, words) => (format, words[index]),
+        Elements::Complexes(numbers) => (number::Format::Double, real(numbers[index])?.to_bits()),
+        Elements::Nested(items) if is_unboxed_number(&items[index]) => {
+            return integer(&items[index], cx);
+        }
+        Elements::Chars(_) | Elements::Nested(_) => return Err(not_numeric(elements.kind())),
+    };
+    with_float!(format, F => near_integer(F::from_word(word), cx)).ok_or_else(|| {
+        let number = number::spell_exact(format, word);
+        ErrorKind::Domain.because(format!("an integer within range is needed, not {number}"))
+    })
+}
+
+/// The integer that a float passes for, if any.
+#[inline]
+pub(super) fn near_integer<F: Float>(number: F, cx: &Context) -> Option<i64> {
+    let rules = &cx.dialect.arithmetic;
+    let limited = rules.integer_test == IntegerTest::LastDigit;
+    if limited && number.magnitude().to_int() > *rules.integers.end() {
+        return None;
+    }
+    if number.is_whole() {
+        return Some(number.to_int());
+    }
+    let scale = || number.to_f64().abs().max(1.0);
+    let slack = match (rules.integer_test, number.as_hex()) {
+        (IntegerTest::LastDigit, Some(hex)) => return hex.fuzzy_integer().map(Float::to_int),
+        (IntegerTest::LastDigit, None) => LAST_DIGIT_FRACTION * scale(),
+        (IntegerTest::Relative(fraction), _) => fraction * scale(),
+        (IntegerTest::Absolute(distance), _) => distance,
+        (IntegerTest::Tolerance, _) => cx.tolerance.unwrap_or(0.0),
+    };
+    let nearest = number.nearest_whole();
+    (number.minus(nearest).to_f64().abs() <= slack).then(|| nearest.to_int())
+}
+
+/// The ravel, every element of which must pass the dialect's test for an integer.
+pub fn integers<'a>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [i64]>> {
+    match value.elements() {
+        Elements::Ints(ints) => Ok(Cow::Borrowed(ints)),
+        elements => collect(Kind::Int, elements.len(), cx, |index| {
+            integer_at(elements, index, cx)
+        })
+        .map(Cow::Owned),
+    }
+}
+
+/// The ravel as Booleans. An integer other than 0 and 1 is a range error.
+pub fn booleans<'a>(value: &'a Value, cx: &Context) -> Result<Cow<'a, Bits>> {
+    if let Value::Array(array) = value
+        && let Data::Bits(bits) = array.data()
+    {
+        return Ok(Cow::Borrowed(bits));
+    }
+    let ints = integers(value, cx)?;
+    let mut words = room::allocate(Kind::Bit, ints.len())?;
+    for block in ints.chunks(64) {
+        cx.attention.poll()?;
+        if let Some(&other) = block.iter().find(|&&int| int & !1 != 0) {
+            return Err(not_boolean(other));
+        }
+        words.push(block.iter().rfold(0, |word, &int| word << 1 | int as u64));
+    }
+    Ok(Cow::Owned(Bits::from_words(words, ints.len())))
+}
+
+/// The ravel as floats of one type.
+pub fn floats<'a, F: Float>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [F]>> {
+    match value.elements() {
+        Elements::Floats(format, words) if format == F::FORMAT => {
+            Ok(Cow::Borrowed(bytemuck::cast_slice(words)))
+        }
+        elements => collect(Kind::Float(F::FORMAT), elements.len(), cx, |index| {
+            float_at(elements, index)
+        })
+        .map(Cow::Owned),
+    }
+}
+
+#[inline]
+pub(super) fn float_at<F: Float>(elements: Elements, index: usize) -> Result<F> {
+    let converted = match elements {
+        Elements::Bits(bits) => Some(if bits.get(index) { F::ONE } else { F::ZERO }),
+        Elements::Ints(ints) => Some(F::from_int(ints[index])),
+        Elements::Floats(format, words) => {
+            number::convert(format, F::FORMAT, words[index]).map(F::from_word)
+        }
+        Elements::Complexes(numbers) => F::from_f64(real(numbers[index])?),
+        Elements::Nested(items) if is_unboxed_number(&items[index]) => {
+            return float_at(items[index].elements(), 0);
+        }
+        Elements::Chars(_) | Elements::Nested(_) => return Err(not_numeric(elements.kind())),
+    };
+    converted.ok_or_else(|| {
+        ErrorKind::Domain.because("a number made under another system is too large for this one")
+    })
+}
+
+pub(super) fn complex_at(elements: Elements, index: usize) -> Result<Complex64> {
+    match elements {
+        Elements::Complexes(numbers) => Ok(numbers[index]),
+        _ => float_at::<f64>(elements, index).map(Complex64::from),
+    }
+}
+
+/// The elements of a new array, made one by one.
+#[inline]
+pub(super) fn collect<T>(
+    kind: Kind,
+    len: usize,
+    cx: &Context,
+    mut element: impl FnMut(usize) -> Result<T>,
+) -> Result<Vec<T>> {
+    let mut elements = room::allocate(kind, len)?;
+    for index in 0..len {
+        if index % POLL_INTERVAL == 0 {
+            cx.attention.poll()?;
+        }
+        elements.push(element(index)?);
+    }
+    Ok(elements)
+}
+
+fn is_unboxed_number(value: &Value) -> bool {
+    matches!(value, Value::Bit(_) | Value::Int(_) | Value::Float(..))
+}
+
+fn real(number: Complex64) -> Result<f64> {
+    if number.im == 0.0 {
+        Ok(number.re)
+    } else {
+        Err(ErrorKind::Domain.because("a real number is needed, not a complex one"))
+    }
+}
+
+#[cold]
+pub(super) fn not_numeric(kind: Kind) -> Error {
+    ErrorKind::Domain.because(match kind {
+        Kind::Char => "numbers are needed, not characters",
+        _ => "a simple array of numbers is needed",
+    })
+}
+
+#[cold]
+pub(super) fn not_boolean(int: i64) -> Error {
+    ErrorKind::Range.because(format!("0 or 1 is needed, not {int}").replace('-', "¯"))
+}

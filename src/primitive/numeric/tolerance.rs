@@ -1,0 +1,135 @@
+//! Tolerant comparison, and the floor that goes with it.
+
+use num_complex::Complex64;
+
+use super::coerce::{complex_at, float_at};
+use crate::array::{Kind, Value};
+use crate::dialect::{Comparison, IntegerTest};
+use crate::error::Result;
+use crate::number::{Float, Format, with_float};
+use crate::primitive::Context;
+
+/// The tolerance in force, made ready for a loop over floats of one type.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance<F> {
+    rule: Comparison,
+    fuzz: i64,
+    relative: F,
+    /// The least magnitude that the tolerance is taken of.
+    least_scale: F,
+    /// What floor allows, however small the number.
+    absolute: F,
+}
+
+impl<F: Float> Tolerance<F> {
+    /// Fails if the tolerance has no valid value.
+    #[inline]
+    pub fn of(cx: &Context) -> Result<Self> {
+        let rules = &cx.dialect.arithmetic;
+        let mut tolerance = Self {
+            rule: rules.comparison,
+            fuzz: cx.fuzz.max(0),
+            relative: F::ZERO,
+            least_scale: F::ZERO,
+            absolute: F::ZERO,
+        };
+        if tolerance.counts_digits() {
+            return Ok(tolerance);
+        }
+        tolerance.relative = F::from_f64(cx.tolerance()?).unwrap_or(F::ZERO);
+        tolerance.absolute = tolerance.relative;
+        if rules.comparison == Comparison::RelativeAboveOne {
+            tolerance.least_scale = F::ONE;
+            if let IntegerTest::Absolute(distance) = rules.integer_test {
+                tolerance.absolute = F::from_f64(distance).unwrap_or(F::ZERO);
+            }
+        }
+        Ok(tolerance)
+    }
+
+    #[inline(always)]
+    fn counts_digits(&self) -> bool {
+        F::FORMAT == Format::Hex && self.rule == Comparison::LastDigit
+    }
+
+    /// The numbers that equal a given one form an interval around it, so a search of sorted
+    /// numbers can stop at the first that fails on each side.
+    #[inline(always)]
+    pub fn equal(&self, left: F, right: F) -> bool {
+        if let (true, Some(left), Some(right)) =
+            (self.counts_digits(), left.as_hex(), right.as_hex())
+        {
+            return left.within(right, self.fuzz);
+        }
+        let one_sided = self.rule == Comparison::RelativeToRight;
+        let scale = if one_sided { F::ZERO } else { left.magnitude() };
+        let scale = scale.larger(right.magnitude()).larger(self.least_scale);
+        let difference = left.minus(right);
+        difference.is_valid() & !self.relative.times(scale).below(difference.magnitude())
+    }
+
+    #[inline(always)]
+    pub(super) fn floor(&self, number: F) -> F {
+        if let (true, Some(number)) = (self.counts_digits(), number.as_hex()) {
+            return F::from_word(number.fuzzy_floor(self.fuzz).to_word());
+        }
+        let floor = number.round_down();
+        let next = floor.plus(F::ONE);
+        let gap = next.minus(number);
+        let rises = if self.rule == Comparison::RelativeToRight {
+            !self.absolute.below(gap)
+        } else {
+            let slack = self
+                .relative
+                .times(number.magnitude())
+                .larger(self.absolute);
+            !slack.smaller(F::HALF).below(gap)
+        };
+        if rises & (floor != number) {
+            next
+        } else {
+            floor
+        }
+    }
+}
+
+pub(super) fn equal_complex(left: Complex64, right: Complex64, tolerance: f64) -> bool {
+    // Halving keeps the magnitudes of the largest numbers finite.
+    let (left, right) = (left * 0.5, right * 0.5);
+    (left - right).norm() <= tolerance * left.norm().max(right.norm())
+}
+
+/// Whether integers of up to this magnitude are equal only when they are the same.
+#[inline]
+pub fn integers_are_exact(magnitude: impl FnOnce() -> u64, cx: &Context) -> bool {
+    cx.dialect.arithmetic.comparison != Comparison::RelativeToRight
+        || cx
+            .tolerance
+            .is_some_and(|tolerance| tolerance * (magnitude() as f64) < 0.5)
+}
+
+/// The tolerant `=` of two simple scalars.
+pub fn equal(left: &Value, right: &Value, cx: &Context) -> Result<bool> {
+    let int = |value: &Value| match *value {
+        Value::Bit(bit) => Some(i64::from(bit)),
+        Value::Int(int) => Some(int),
+        _ => None,
+    };
+    if let (Some(left), Some(right)) = (int(left), int(right))
+        && integers_are_exact(|| right.unsigned_abs(), cx)
+    {
+        return Ok(left == right);
+    }
+    let (left_elements, right_elements) = (left.elements(), right.elements());
+    Ok(match (left.kind(), right.kind()) {
+        (Kind::Char | Kind::Nested, _) | (_, Kind::Char | Kind::Nested) => left == right,
+        (Kind::Complex, _) | (_, Kind::Complex) => equal_complex(
+            complex_at(left_elements, 0)?,
+            complex_at(right_elements, 0)?,
+            cx.tolerance()?,
+        ),
+        _ => with_float!(cx.floats, F => {
+            Tolerance::<F>::of(cx)?.equal(float_at(left_elements, 0)?, float_at(right_elements, 0)?)
+        }),
+    })
+}
