@@ -5,6 +5,7 @@
 
 mod bits;
 mod data;
+mod nesting;
 pub mod room;
 mod value;
 

@@ -31,11 +31,13 @@ pub enum Value {
 pub struct Array {
     shape: Shape,
     data: Data,
+    depth: usize,
 }
 
 impl Array {
     fn new(shape: Shape, data: Data) -> Self {
-        let array = Self { shape, data };
+        let depth = depth_of(&shape, &data);
+        let array = Self { shape, data, depth };
         room::charge(array.size());
         array
     }
@@ -55,7 +57,19 @@ impl Array {
         room::refund(self.size());
         let result = change(&mut self.shape, &mut self.data);
         room::charge(self.size());
+        self.depth = depth_of(&self.shape, &self.data);
         result
+    }
+}
+
+#[inline]
+fn depth_of(shape: &[usize], data: &Data) -> usize {
+    match data {
+        Data::Nested(nested) => {
+            let items = nested.items.iter().chain(&nested.prototype);
+            1 + items.map(Value::depth).max().unwrap_or(0)
+        }
+        _ => usize::from(!shape.is_empty()),
     }
 }
 
@@ -116,6 +130,15 @@ impl Value {
     #[inline]
     pub fn rank(&self) -> usize {
         self.shape().len()
+    }
+
+    /// 0 for a simple scalar, 1 for any other simple array, and 1 more for each level of nesting.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Array(array) => array.depth,
+            _ => 0,
+        }
     }
 
     #[inline]

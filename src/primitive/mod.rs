@@ -1,5 +1,6 @@
 //! The primitives, as pure functions of arrays.
 
+mod axis;
 mod context;
 pub mod numeric;
 pub mod structural;

@@ -1,5 +1,7 @@
-use crate::dialect::StructureRules;
+use crate::dialect::{Limit, StructureRules};
+use crate::error::ErrorKind;
 
 pub const RULES: StructureRules = StructureRules {
-    most_elements: (1 << 24) - 1,
+    elements: Limit::new((1 << 24) - 1, ErrorKind::WsFull),
+    rank: Limit::new(64, ErrorKind::Rank),
 };

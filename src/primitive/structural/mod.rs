@@ -1,1 +1,5 @@
 //! The primitives that move, select and find elements.
+
+mod limits;
+
+pub use limits::count;
