@@ -11,6 +11,7 @@ use crate::error::{ErrorKind, Result};
 const SINGLE: u8 = 1;
 const DOUBLE: u8 = 2;
 const DROPPED: u8 = 4;
+const ABANDONED: u8 = 8;
 
 /// Clones share one signal.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +30,16 @@ impl Attention {
         self.0.fetch_or(DROPPED, Relaxed);
     }
 
+    /// Nobody reads the output any more, as when a pipe is closed. Whatever runs is
+    /// interrupted, the next read gives `Reading::End`, and nothing is saved.
+    pub fn abandon(&self) {
+        self.0.fetch_or(ABANDONED, Relaxed);
+    }
+
+    pub fn is_abandoned(&self) -> bool {
+        self.0.load(Relaxed) & ABANDONED != 0
+    }
+
     /// Whether any signal waits to be acted on.
     #[inline]
     pub fn is_pending(&self) -> bool {
@@ -41,13 +52,13 @@ impl Attention {
 
     /// Notes that the presses so far have been acted on.
     pub fn clear(&self) {
-        self.0.fetch_and(DROPPED, Relaxed);
+        self.0.fetch_and(DROPPED | ABANDONED, Relaxed);
     }
 
     /// Fails on a double ATTN. Long work calls this every few milliseconds.
     #[inline]
     pub fn poll(&self) -> Result<()> {
-        if self.0.load(Relaxed) & (DOUBLE | DROPPED) == 0 {
+        if self.0.load(Relaxed) & (DOUBLE | DROPPED | ABANDONED) == 0 {
             Ok(())
         } else {
             Err(ErrorKind::Interrupt.because("ATTN was pressed twice"))

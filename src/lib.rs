@@ -23,3 +23,5 @@ mod machine;
 mod terminal;
 
 mod ui;
+
+mod cli;

@@ -6,6 +6,12 @@ pub const NEWLINE: char = '\n';
 pub const BACKSPACE: char = '\u{8}';
 /// Feeds the paper and leaves the carrier in its column.
 pub const LINE_FEED: char = '\u{b}';
+/// What an illegal overstrike leaves in a line. To APL*STAR it is data: `$BC`.
+pub const BAD: char = char::REPLACEMENT_CHARACTER;
+/// APL*STAR's `$CO`, which joins a line to the next.
+pub const CONTINUATION: char = '\u{e000}';
+/// O, U and T in one column, as a mnemonic gives it. It never reaches the interpreter.
+pub const OUT: char = '\u{e001}';
 
 const COMBINING_UNDERSCORE: char = '\u{332}';
 /// Underscored letters stand where Dyalog put them, so that `⎕UCS` needs no table.
@@ -51,4 +57,19 @@ pub fn from_unicode(unicode: &str) -> String {
         }
     }
     text
+}
+
+/// Whether the character is one that names are made of, which the typeball has in italics.
+pub fn is_italic(character: char) -> bool {
+    character.is_ascii_alphabetic() || without_underscore(character).is_some()
+}
+
+/// Names a character in a message, as in `⍎ (U+234E)`. One that leaves no mark is only numbered.
+pub fn describe(character: char) -> String {
+    let number = format!("U+{:04X}", character as u32);
+    if character.is_control() || character.is_whitespace() {
+        number
+    } else {
+        format!("{} ({number})", to_unicode(&character.to_string()))
+    }
 }

@@ -2,7 +2,20 @@
 //!
 //! Inside typeball a character is a `char` and takes one column. Unicode has no underscored
 //! letters, so each is held as a single stand-in code point, which only this module knows.
+//! A table is parsed when it is first used, so a run pays only for those that it needs.
 
 mod character;
+mod code;
+mod fold;
+mod mnemonic;
+pub mod overstrike;
+mod row;
+mod table;
+mod text;
 
 pub use character::*;
+pub use code::*;
+pub use fold::*;
+pub use mnemonic::*;
+pub use row::*;
+pub use text::*;

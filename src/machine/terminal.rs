@@ -34,6 +34,11 @@ pub trait Terminal {
         text.chars().count()
     }
 
+    /// The character that points at an error. DEC's mnemonics spell `∧` as `&`, so there it is `↑`.
+    fn caret(&self) -> char {
+        '∧'
+    }
+
     fn model(&self) -> Model;
 }
 
@@ -101,6 +106,8 @@ pub struct Entry {
     /// One character for each column, the prompt's included, with overstrikes merged and
     /// look-alikes and lower case folded. Trailing blanks are kept.
     pub row: Vec<char>,
+    /// The same columns with lower case kept, for a command that takes the name of a file.
+    pub as_typed: Vec<char>,
     /// The leftmost column whose strikes make no character of the dialect in force. The
     /// terminal has already warned of it.
     pub bad: Option<usize>,
