@@ -40,6 +40,23 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
+    /// Whether so many more columns stay within the width.
+    pub(super) fn fits(&self, columns: usize) -> bool {
+        self.column + columns <= self.width
+    }
+
+    /// Appends text, whatever the width.
+    pub(super) fn append(&mut self, text: &[char]) {
+        self.line.extend(text);
+        self.column += text.len();
+    }
+
+    /// Sends the carrier to the margin without feeding the paper.
+    pub(super) fn carriage_return(&mut self) {
+        self.line.push('\r');
+        self.column = 0;
+    }
+
     /// Ends the line, without its trailing blanks.
     pub fn newline(&mut self) -> Result<()> {
         let sent = (self.sink)(self.line.trim_end_matches(' '));
