@@ -22,6 +22,8 @@ pub enum ErrorKind {
     /// A setting that the operation needs has no valid value.
     Implicit,
     InterfaceQuota,
+    /// A malformed list of `⎕FMT` phrases.
+    Format,
 }
 
 /// One pointer wide, so that a `Result` costs the evaluator nothing.

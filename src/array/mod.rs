@@ -11,4 +11,5 @@ mod value;
 
 pub use bits::{BitSlice, Bits};
 pub use data::{Data, Elements, Kind, Nested};
+pub use nesting::MOST_DEPTH;
 pub use value::{Array, Shape, SpaceId, Value};

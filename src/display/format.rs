@@ -4,7 +4,7 @@ use super::layout::{Layout, is_nested, require_flat};
 use super::text::{self, blanks, column_count, grow, row_count, with_rows};
 use super::{Style, nested};
 use crate::array::{Data, Kind, Value, room};
-use crate::charset::{BACKSPACE, LINE_FEED, NEWLINE};
+use crate::charset::{BACKSPACE, LINE_FEED, NEWLINE, overstrike};
 use crate::dialect::MatrixLayout;
 use crate::error::{ErrorKind, Result};
 
@@ -87,8 +87,11 @@ pub fn page(value: &Value, style: &Style) -> Result<Value> {
     })?;
     let mut paper = text::blank_matrix(height, width)?;
     type_out(&shown, style, &mut |line, column, character| {
-        if character != ' ' {
-            paper[line * width + column] = character;
+        let place = &mut paper[line * width + column];
+        if *place == ' ' {
+            *place = character;
+        } else if character != ' ' {
+            *place = overstrike::merge(*place, character).unwrap_or(character);
         }
     })?;
     text::matrix(height, width, paper)

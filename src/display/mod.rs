@@ -5,6 +5,7 @@
 //! field. `print` folds those fields onto a [`Sheet`] and `format` gathers them in an array,
 //! so the two cannot disagree.
 
+mod boxed;
 mod columns;
 mod common;
 mod decimal;
@@ -14,13 +15,18 @@ mod format;
 mod layout;
 mod nested;
 mod notation;
+mod phrases;
 mod print;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
 
+pub use boxed::boxed;
 pub use fields::format_with;
 pub use format::{format, page, quote};
 pub use notation::number;
+pub use phrases::{dollar, report};
 pub use print::{print, show};
 pub use sheet::Sheet;
 

@@ -1,7 +1,7 @@
 //! Nested arrays, as a table of rectangles of text.
 //!
-//! Each enclosed item is formatted on its own first. The recursion is bounded by the limit on
-//! nesting, and each rectangle is an array, so the workspace is charged for it.
+//! Each item is made a rectangle first. The recursion is bounded by the limit on nesting, and
+//! each rectangle is an array, so the workspace is charged for it.
 
 use super::Style;
 use super::columns;
@@ -18,6 +18,7 @@ use crate::error::Result;
 struct Span {
     start: usize,
     width: usize,
+    /// A column with simple numbers is justified to the right.
     has_numbers: bool,
     /// Whether it has a blank on each side, as a column with an enclosure does.
     padded: bool,
@@ -28,83 +29,86 @@ pub fn rectangle(value: &Value, style: &Style) -> Result<Value> {
     if let Value::Space(space) = value {
         return Ok(Value::text(&(style.space_name)(*space)));
     }
-    let mut cells = scratch(value.len())?;
-    for item in value.items() {
-        style.poll()?;
-        cells.push(if is_enclosure(&item) {
-            text::flatten(format(&item, style)?, style.rules())?
-        } else {
-            item
-        });
-    }
-    assemble(value, &cells, style)
-}
-
-/// Each cell is a simple number, or text. Kept out of line so that the recursion's frames are small.
-#[inline(never)]
-fn assemble(value: &Value, cells: &[Value], style: &Style) -> Result<Value> {
-    let (elements, shape) = (value.elements(), value.shape());
-    let count = column_count(shape);
+    let (elements, count) = (value.elements(), column_count(value.shape()));
     let notation = Notation::of(elements, style)?;
     let numbers = columns::measure(elements, count, &notation, style)?;
+    let mut spans = blank_spans(count)?;
+    let mut cells = scratch(value.len())?;
+    for (index, item) in value.items().enumerate() {
+        style.poll()?;
+        let column = index % count;
+        cells.push(if let Some(number) = parts(elements, index) {
+            spans[column].has_numbers = true;
+            let mut text = Vec::new();
+            numbers[column].write(&mut text, number, &notation);
+            Value::vector(Data::Chars(text))
+        } else {
+            spans[column].padded |= is_enclosure(&item);
+            text::flatten(format(&item, style)?, style.rules())?
+        });
+    }
+    let is_spaced = |left: &Span, right: &Span| {
+        left.has_numbers && !left.padded || right.has_numbers && !right.padded
+    };
+    assemble(value.shape(), &cells, spans, is_spaced, style)
+}
+
+/// Sets rectangles in a table of this shape, with one blank between columns.
+pub fn arrange(shape: &[usize], cells: &[Value], style: &Style) -> Result<Value> {
+    let spans = blank_spans(column_count(shape))?;
+    assemble(shape, cells, spans, |_, _| true, style)
+}
+
+fn blank_spans(count: usize) -> Result<Vec<Span>> {
     let mut spans = scratch(count)?;
-    spans.extend(numbers.iter().map(|column| Span {
-        width: column.width(),
-        has_numbers: column.width() > 0,
-        ..Span::default()
-    }));
+    spans.resize(count, Span::default());
+    Ok(spans)
+}
+
+/// Kept out of line, so that the frames of the recursion stay small.
+#[inline(never)]
+fn assemble(
+    shape: &[usize],
+    cells: &[Value],
+    mut spans: Vec<Span>,
+    is_spaced: fn(&Span, &Span) -> bool,
+    style: &Style,
+) -> Result<Value> {
+    let count = spans.len();
     let mut tops = scratch(row_count(shape))?;
     let mut height = 0_usize;
     for (row, cells) in cells.chunks(count).enumerate() {
         let top = height.saturating_add(gap_before(shape, row, style.rules()));
         tops.push(top);
-        height = top.saturating_add(1);
-        for (column, (cell, span)) in cells.iter().zip(&mut spans).enumerate() {
+        for (cell, span) in cells.iter().zip(&mut spans) {
             span.width = span.width.max(column_count(cell.shape()));
-            span.padded |= is_enclosure(&elements.item(row * count + column));
-            height = height.max(top.saturating_add(row_count(cell.shape())));
+            height = height.max(top.saturating_add(row_count(cell.shape()).max(1)));
         }
     }
-    let width = place(&mut spans);
+    let mut width = 0_usize;
+    for column in 0..count {
+        let gap = column > 0 && is_spaced(&spans[column - 1], &spans[column]);
+        let span = &mut spans[column];
+        let padding = usize::from(span.padded);
+        span.start = width.saturating_add(usize::from(gap) + padding);
+        width = span
+            .start
+            .saturating_add(span.width)
+            .saturating_add(padding);
+    }
 
     let mut page = blank_matrix(height, width)?;
-    let mut number = Vec::new();
     for (index, cell) in cells.iter().enumerate() {
         style.poll()?;
         let (span, top) = (spans[index % count], tops[index / count]);
-        let mut paint = |line: usize, text: &[char]| {
+        for (line, text) in text::lines(cell, style.rules()).enumerate() {
             let indent = usize::from(span.has_numbers) * (span.width - text.len());
             page[(top + line) * width + span.start + indent..][..text.len()].copy_from_slice(text);
-        };
-        if let Some(parts) = parts(elements, index) {
-            number.clear();
-            numbers[index % count].write(&mut number, parts, &notation);
-            paint(0, &number);
-        } else {
-            (0..row_count(cell.shape())).for_each(|line| paint(line, text::row(cell, line)));
         }
     }
-    if value.rank() < 2 && cells.iter().all(|cell| cell.rank() < 2) {
+    if shape.len() < 2 && cells.iter().all(|cell| cell.rank() < 2) {
         Ok(Value::vector(Data::Chars(page)))
     } else {
         text::matrix(height, width, page)
     }
-}
-
-/// Sets the columns side by side, and gives their whole width.
-fn place(spans: &mut [Span]) -> usize {
-    let mut end = 0_usize;
-    let mut last_was_bare = None;
-    for span in spans {
-        let is_bare = span.has_numbers && !span.padded;
-        let gap = last_was_bare.is_some_and(|last| last || is_bare);
-        let padding = usize::from(span.padded);
-        span.start = end.saturating_add(usize::from(gap) + padding);
-        end = span
-            .start
-            .saturating_add(span.width)
-            .saturating_add(padding);
-        last_was_bare = Some(is_bare);
-    }
-    end
 }

@@ -45,11 +45,11 @@ pub fn blank_matrix(height: usize, width: usize) -> Result<Vec<char>> {
 
 /// Text whose rows are those of an array of this shape. A scalar gives a vector.
 pub fn with_rows(shape: &[usize], width: usize, text: Vec<char>) -> Result<Value> {
-    if i64::try_from(width).is_err() {
-        return Err(ErrorKind::WsFull.because("the rows of the result are too long"));
-    }
     let mut shape = Shape::from_slice(leading(shape));
     shape.push(width);
+    if shape.iter().any(|&axis| i64::try_from(axis).is_err()) {
+        return Err(ErrorKind::WsFull.because("an axis of the result is too long"));
+    }
     Ok(Value::new(shape, Data::Chars(text)))
 }
 
