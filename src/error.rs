@@ -24,6 +24,7 @@ pub enum ErrorKind {
     InterfaceQuota,
     /// A malformed list of `⎕FMT` phrases.
     Format,
+    SymbolTableFull,
 }
 
 /// One pointer wide, so that a `Result` costs the evaluator nothing.

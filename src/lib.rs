@@ -18,6 +18,10 @@ mod primitive;
 
 mod display;
 
+mod syntax;
+
+mod workspace;
+
 mod machine;
 
 mod terminal;

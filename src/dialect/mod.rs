@@ -8,9 +8,11 @@ mod dyalog;
 mod meaning;
 mod rules;
 mod star;
+pub mod vocabulary;
 
 pub use meaning::*;
 pub use rules::*;
+pub use vocabulary::Systems;
 
 /// Everything that sets one APL system apart from another.
 #[derive(Debug)]
@@ -21,7 +23,13 @@ pub struct Dialect {
     pub title: &'static str,
     /// The value of `⎕ML` that selects it.
     pub level: i64,
+    /// Its mark in the vocabulary.
+    pub system: Systems,
     pub typing: TypingRules,
+    pub syntax: SyntaxRules,
+    pub evaluation: EvaluationRules,
+    pub settings: SettingRules,
+    pub session: SessionRules,
     pub arithmetic: ArithmeticRules,
     pub structure: StructureRules,
     pub display: DisplayRules,
@@ -36,7 +44,24 @@ pub static ALL: &[&Dialect] = &[
     &dyalog::DIALECT,
 ];
 
+/// A dialect is known by its level, without comparing every rule.
+impl PartialEq for Dialect {
+    fn eq(&self, other: &Self) -> bool {
+        self.level == other.level
+    }
+}
+
 impl Dialect {
+    /// The system of a session that names none.
+    pub fn default() -> &'static Self {
+        ALL[0]
+    }
+
+    /// The system that this value of `⎕ML` selects.
+    pub fn at_level(level: i64) -> Option<&'static Self> {
+        ALL.iter().copied().find(|dialect| dialect.level == level)
+    }
+
     pub fn named(name: &str) -> Option<&'static Self> {
         ALL.iter()
             .copied()

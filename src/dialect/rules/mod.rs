@@ -2,10 +2,18 @@
 
 mod arithmetic;
 mod display;
+mod evaluation;
+mod session;
+mod settings;
 mod structure;
+mod syntax;
 mod typing;
 
 pub use arithmetic::*;
 pub use display::*;
+pub use evaluation::*;
+pub use session::*;
+pub use settings::*;
 pub use structure::*;
+pub use syntax::*;
 pub use typing::*;

@@ -1,0 +1,52 @@
+//! APL\360's grammar, errors and settings, as recorded from XM6.
+
+use crate::dialect::{Bounded, EvaluationRules, LockedError, SettingRules, SyntaxRules};
+use crate::error::ErrorKind;
+
+pub const SYNTAX: SyntaxRules = SyntaxRules {
+    longest_name: 77,
+    reserves_quad_names: false,
+    reads_late: true,
+    parenthesised_lists: true,
+    outdents_comments: false,
+    listed_digits: 16,
+};
+
+pub const EVALUATION: EvaluationRules = EvaluationRules {
+    messages,
+    parser_stack: Some(494),
+    locked_error: LockedError::Named,
+    bare_output: false,
+    out_interrupts: false,
+    retypes_bad_line: false,
+    closes_quotes: false,
+    symbols: Some(256),
+};
+
+pub const SETTINGS: SettingRules = SettingRules {
+    digits: Bounded::new(10, 1, 16),
+    width: Bounded::new(120, 30, 130),
+    link: Bounded::new(16807, 1, i32::MAX as i64 - 1),
+    tolerance: 1e-13,
+    greatest_tolerance: 1.0,
+    checked_on_use: false,
+    inherited: true,
+};
+
+fn messages(kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::Syntax => "SYNTAX ERROR",
+        ErrorKind::Value => "VALUE ERROR",
+        ErrorKind::Domain | ErrorKind::Range | ErrorKind::Format => "DOMAIN ERROR",
+        ErrorKind::Rank => "RANK ERROR",
+        ErrorKind::Length => "LENGTH ERROR",
+        ErrorKind::Index => "INDEX ERROR",
+        ErrorKind::Depth => "DEPTH ERROR",
+        ErrorKind::Nonce | ErrorKind::Limit => "NONCE ERROR",
+        ErrorKind::WsFull => "WS FULL",
+        ErrorKind::Interrupt => "INTERRUPT",
+        ErrorKind::Implicit => "IMPLICIT ERROR",
+        ErrorKind::InterfaceQuota => "INTERFACE QUOTA EXHAUSTED",
+        ErrorKind::SymbolTableFull => "SYMBOL TABLE FULL ERROR",
+    }
+}

@@ -1,0 +1,1 @@
+pub use crate::dialect::aplsv::language::{EVALUATION, SETTINGS, SYNTAX};

@@ -1,0 +1,83 @@
+//! The system commands.
+
+use super::{Setting, Systems, Word, word};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    Clear,
+    Set(Setting),
+    Symbols,
+    Functions,
+    Variables,
+    Groups,
+    Group,
+    Members,
+    Erase,
+    Indicator,
+    IndicatorWithNames,
+    Identify,
+    Save,
+    Load,
+    Copy,
+    ProtectedCopy,
+    Drop,
+    Library,
+    Off,
+    Continue,
+    Ports,
+    Message { awaits_reply: bool },
+    Operator { awaits_reply: bool },
+    Dialect,
+    Mount,
+    Import,
+    Export,
+}
+
+impl Command {
+    /// typeball's own commands are typed in full, so that no period abbreviation finds one.
+    pub fn is_addition(self) -> bool {
+        matches!(
+            self,
+            Self::Dialect | Self::Mount | Self::Import | Self::Export
+        )
+    }
+}
+
+const ALL: Systems = Systems::ALL;
+const IBM: Systems = Systems::IBM;
+const OLD: Systems = ALL.but(Systems::DYALOG);
+
+#[rustfmt::skip]
+pub static COMMANDS: &[Word<&str, Command>] = &[
+    word("CLEAR", Command::Clear, "start a clear workspace", ALL),
+    word("ORIGIN", Command::Set(Setting::Origin), "set the index origin", OLD),
+    word("DIGITS", Command::Set(Setting::Digits), "set the digits printed", OLD),
+    word("WIDTH", Command::Set(Setting::Width), "set the width of a line", OLD),
+    word("SYMBOLS", Command::Symbols, "set the size of the symbol table", IBM),
+    word("FNS", Command::Functions, "list the functions", ALL),
+    word("VARS", Command::Variables, "list the variables", ALL),
+    word("GRPS", Command::Groups, "list the groups", OLD),
+    word("GROUP", Command::Group, "define a group", OLD),
+    word("GRP", Command::Members, "list a group's members", OLD),
+    word("ERASE", Command::Erase, "erase global objects", ALL),
+    word("SI", Command::Indicator, "show the state indicator", ALL),
+    word("SIV", Command::IndicatorWithNames, "show the state indicator and its local names", OLD),
+    word("WSID", Command::Identify, "show or set the workspace's name", ALL),
+    word("SAVE", Command::Save, "save the workspace", ALL),
+    word("LOAD", Command::Load, "load a workspace", ALL),
+    word("COPY", Command::Copy, "copy from a workspace", ALL),
+    word("PCOPY", Command::ProtectedCopy, "copy without replacing", ALL),
+    word("DROP", Command::Drop, "delete a saved workspace", ALL),
+    word("LIB", Command::Library, "list saved workspaces", ALL.but(Systems::STAR)),
+    word("OFF", Command::Off, "sign off", ALL.but(Systems::STAR)),
+    word("CONTINUE", Command::Continue, "save as CONTINUE and sign off", ALL.but(Systems::STAR)),
+    word("PORTS", Command::Ports, "list the users signed on", IBM),
+    word("MSG", Command::Message { awaits_reply: true }, "send a message and wait for the reply", IBM),
+    word("MSGN", Command::Message { awaits_reply: false }, "send a message", IBM),
+    word("OPR", Command::Operator { awaits_reply: true }, "ask the operator", IBM),
+    word("OPRN", Command::Operator { awaits_reply: false }, "tell the operator", IBM),
+    word("DIALECT", Command::Dialect, "show or switch the system", ALL),
+    word("MOUNT", Command::Mount, "mount a tape or a folder", ALL),
+    word("IMPORT", Command::Import, "bring in a file of any readable format", ALL),
+    word("EXPORT", Command::Export, "write the workspace to a file", ALL),
+];

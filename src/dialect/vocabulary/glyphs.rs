@@ -1,0 +1,110 @@
+//! The primitive functions and operators.
+
+use super::{Meaning, Service, Systems, Word, word};
+use crate::dialect::Along::{self, First, Last};
+use crate::dialect::{Dyadic as D, DyadicScalar as Two, Monadic as M, MonadicScalar as One};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Reduce(Along),
+    Scan(Along),
+    Product,
+}
+
+const ALL: Systems = Systems::ALL;
+const LATER: Systems = ALL.but(Systems::APL360);
+const SCANNING: Systems = LATER.but(Systems::STAR);
+
+const fn monadic(function: M) -> Meaning {
+    Meaning::Monadic(function)
+}
+
+const fn dyadic(function: D) -> Meaning {
+    Meaning::Dyadic(function)
+}
+
+const fn each(function: One) -> Meaning {
+    monadic(M::Scalar(function))
+}
+
+const fn pairs(function: Two) -> Meaning {
+    dyadic(D::Scalar(function))
+}
+
+const fn operator(operator: Operator) -> Meaning {
+    Meaning::Operator(operator)
+}
+
+#[rustfmt::skip]
+pub static GLYPHS: &[Word<char, Meaning>] = &[
+    word('+', each(One::Identity), "identity", ALL),
+    word('+', pairs(Two::Add), "plus", ALL),
+    word('-', each(One::Negate), "negate", ALL),
+    word('-', pairs(Two::Subtract), "minus", ALL),
+    word('×', each(One::Signum), "signum", ALL),
+    word('×', pairs(Two::Multiply), "times", ALL),
+    word('÷', each(One::Reciprocal), "reciprocal", ALL),
+    word('÷', pairs(Two::Divide), "divide", ALL),
+    word('⌈', each(One::Ceiling), "ceiling", ALL),
+    word('⌈', pairs(Two::Maximum), "maximum", ALL),
+    word('⌊', each(One::Floor), "floor", ALL),
+    word('⌊', pairs(Two::Minimum), "minimum", ALL),
+    word('*', each(One::Exponential), "exponential", ALL),
+    word('*', pairs(Two::Power), "power", ALL),
+    word('⍟', each(One::Logarithm), "natural logarithm", ALL),
+    word('⍟', pairs(Two::Logarithm), "logarithm", ALL),
+    word('|', each(One::Magnitude), "magnitude", ALL),
+    word('|', pairs(Two::Residue), "residue", ALL),
+    word('!', each(One::Factorial), "factorial", ALL),
+    word('!', pairs(Two::Binomial), "binomial", ALL),
+    word('○', each(One::PiTimes), "pi times", ALL),
+    word('○', pairs(Two::Circle), "circle", ALL),
+    word('~', each(One::Not), "not", ALL),
+    word('∧', pairs(Two::And), "and", ALL),
+    word('∨', pairs(Two::Or), "or", ALL),
+    word('⍲', pairs(Two::Nand), "nand", ALL),
+    word('⍱', pairs(Two::Nor), "nor", ALL),
+    word('<', pairs(Two::Less), "less", ALL),
+    word('≤', pairs(Two::LessOrEqual), "less or equal", ALL),
+    word('=', pairs(Two::Equal), "equal", ALL),
+    word('≥', pairs(Two::GreaterOrEqual), "greater or equal", ALL),
+    word('>', pairs(Two::Greater), "greater", ALL),
+    word('≠', pairs(Two::NotEqual), "not equal", ALL),
+    word('?', monadic(M::Roll), "roll", ALL),
+    word('?', dyadic(D::Deal), "deal", ALL),
+    word('⍳', monadic(M::Interval), "index generator", ALL),
+    word('⍳', dyadic(D::IndexOf), "index of", ALL),
+    word('∊', dyadic(D::Member), "membership", ALL),
+    word('⍴', monadic(M::Shape), "shape", ALL),
+    word('⍴', dyadic(D::Reshape), "reshape", ALL),
+    word(',', monadic(M::Ravel), "ravel", ALL),
+    word(',', dyadic(D::Catenate(Last)), "catenate", ALL),
+    word('↑', dyadic(D::Take), "take", ALL),
+    word('↓', dyadic(D::Drop), "drop", ALL),
+    word('⌽', monadic(M::Reverse(Last)), "reverse", ALL),
+    word('⌽', dyadic(D::Rotate(Last)), "rotate", ALL),
+    word('⊖', monadic(M::Reverse(First)), "reverse first", ALL),
+    word('⊖', dyadic(D::Rotate(First)), "rotate first", ALL),
+    word('⍉', monadic(M::Transpose), "transpose", ALL),
+    word('⍉', dyadic(D::Transpose), "dyadic transpose", ALL),
+    word('⍋', monadic(M::GradeUp), "grade up", ALL),
+    word('⍒', monadic(M::GradeDown), "grade down", ALL),
+    word('⊥', dyadic(D::Decode), "decode", ALL),
+    word('⊤', dyadic(D::Encode), "encode", ALL),
+    word('⌹', monadic(M::MatrixInverse), "matrix inverse", ALL),
+    word('⌹', dyadic(D::MatrixDivide), "matrix divide", ALL),
+    word('/', dyadic(D::Compress(Last)), "compress", ALL),
+    word('⌿', dyadic(D::Compress(First)), "compress first", ALL),
+    word('\\', dyadic(D::Expand(Last)), "expand", ALL),
+    word('⍀', dyadic(D::Expand(First)), "expand first", ALL),
+    word('/', operator(Operator::Reduce(Last)), "reduce", ALL),
+    word('⌿', operator(Operator::Reduce(First)), "reduce first", ALL),
+    word('\\', operator(Operator::Scan(Last)), "scan", SCANNING),
+    word('⍀', operator(Operator::Scan(First)), "scan first", SCANNING),
+    word('.', operator(Operator::Product), "inner or outer product", ALL),
+    word('⌶', Meaning::Service(Service::IBeam, 1), "i-beam", ALL),
+    word('⌶', Meaning::Service(Service::IBeam, 2), "dyadic i-beam", ALL),
+    word('⍎', Meaning::Service(Service::Execute, 1), "execute", LATER),
+    word('⍕', Meaning::Service(Service::Format, 1), "format", LATER),
+    word('⍕', Meaning::Service(Service::Format, 2), "dyadic format", LATER.but(Systems::STAR)),
+];

@@ -1,0 +1,102 @@
+//! The names that begin with `⎕`.
+
+use super::{Meaning, Systems, Word, word};
+
+/// A system variable that the user sets. It is kept with the names, so it can be localised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    Level,
+    Origin,
+    Tolerance,
+    Link,
+    Digits,
+    Width,
+    Latent,
+}
+
+impl Setting {
+    /// In the order of their declaration.
+    pub const ALL: [Self; 7] = [
+        Self::Level,
+        Self::Origin,
+        Self::Tolerance,
+        Self::Link,
+        Self::Digits,
+        Self::Width,
+        Self::Latent,
+    ];
+
+    pub fn spelling(self) -> &'static str {
+        let word = SYSTEM_NAMES
+            .iter()
+            .find(|word| word.meaning == Meaning::Setting(self));
+        word.map_or("⎕", |word| word.spelling)
+    }
+}
+
+/// A function or a read-only variable that needs the workspace or the world.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Service {
+    Execute,
+    Format,
+    IBeam,
+    Representation,
+    Fix,
+    Expunge,
+    NameList,
+    NameClass,
+    Delay,
+    Account,
+    AtomicVector,
+    LineCounter,
+    TimeStamp,
+    TerminalType,
+    UserLoad,
+    WorkArea,
+    Offer,
+    AccessControl,
+    Retract,
+    OfferQuery,
+}
+
+const QUAD: Systems = Systems::APLSV.and(Systems::APLSF).and(Systems::DYALOG);
+const SHARING: Systems = QUAD.but(Systems::APLSF);
+
+const fn setting(setting: Setting) -> Meaning {
+    Meaning::Setting(setting)
+}
+
+const fn service(service: Service, arguments: u8) -> Meaning {
+    Meaning::Service(service, arguments)
+}
+
+#[rustfmt::skip]
+pub static SYSTEM_NAMES: &[Word<&str, Meaning>] = &[
+    word("⎕ML", setting(Setting::Level), "migration level", Systems::ALL),
+    word("⎕IO", setting(Setting::Origin), "index origin", QUAD),
+    word("⎕CT", setting(Setting::Tolerance), "comparison tolerance", QUAD),
+    word("⎕RL", setting(Setting::Link), "random link", QUAD),
+    word("⎕PP", setting(Setting::Digits), "printing precision", QUAD),
+    word("⎕PW", setting(Setting::Width), "printing width", QUAD),
+    word("⎕LX", setting(Setting::Latent), "latent expression", QUAD),
+    word("⎕AI", service(Service::Account, 0), "account information", QUAD),
+    word("⎕AV", service(Service::AtomicVector, 0), "atomic vector", QUAD),
+    word("⎕LC", service(Service::LineCounter, 0), "line counter", QUAD),
+    word("⎕TS", service(Service::TimeStamp, 0), "time stamp", QUAD),
+    word("⎕TT", service(Service::TerminalType, 0), "terminal type", QUAD.but(Systems::DYALOG)),
+    word("⎕UL", service(Service::UserLoad, 0), "user load", QUAD.but(Systems::DYALOG)),
+    word("⎕WA", service(Service::WorkArea, 0), "work area", QUAD),
+    word("⎕CR", service(Service::Representation, 1), "canonical representation", QUAD),
+    word("⎕FX", service(Service::Fix, 1), "fix a function", QUAD),
+    word("⎕EX", service(Service::Expunge, 1), "expunge", QUAD),
+    word("⎕NL", service(Service::NameList, 1), "name list", QUAD),
+    word("⎕NL", service(Service::NameList, 2), "name list by initials", QUAD),
+    word("⎕NC", service(Service::NameClass, 1), "name class", QUAD),
+    word("⎕DL", service(Service::Delay, 1), "delay", QUAD),
+    word("⎕SVO", service(Service::Offer, 1), "degree of coupling", SHARING),
+    word("⎕SVO", service(Service::Offer, 2), "offer to share", SHARING),
+    word("⎕SVC", service(Service::AccessControl, 1), "access control", SHARING),
+    word("⎕SVC", service(Service::AccessControl, 2), "set access control", SHARING),
+    word("⎕SVR", service(Service::Retract, 1), "retract an offer", SHARING),
+    word("⎕SVQ", service(Service::OfferQuery, 1), "query offers", SHARING),
+];

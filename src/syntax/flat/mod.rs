@@ -1,0 +1,74 @@
+//! The grammar of the systems before nested arrays.
+//!
+//! XM6 parsed a statement while it ran, from the right, a token at a time and without backing
+//! up. This parser makes the same moves ahead of time: each action becomes an instruction at
+//! the moment its last token is taken, and a syntax error is an instruction at the point
+//! where the original would have met it. Comments here give rules in the order of reading,
+//! from right to left.
+
+mod functions;
+mod operands;
+mod parser;
+
+use super::{Class, Code, Ending, Instruction, Place, Scope, TokenKind, Tokens};
+use parser::{Parsed, Parser};
+
+pub(super) fn compile(
+    code: &mut Code,
+    read: &Tokens,
+    scope: &mut dyn Scope,
+    settled: &[(usize, Class)],
+) {
+    let mut parser = Parser::new(code, &read.tokens, scope, settled);
+    let parsed = if read.open_quote {
+        parser.take();
+        Err(parser.syntax("a quote is not closed"))
+    } else {
+        parser.statement()
+    };
+    if let Err(fault) = parsed {
+        parser.fail(fault);
+    }
+}
+
+impl Parser<'_> {
+    /// statement = `→` start | expression ( start | `→` start | `;` list start )
+    fn statement(&mut self) -> Parsed<()> {
+        if matches!(self.peek(), None | Some(TokenKind::Comment(_))) {
+            self.emit(Instruction::Finish(Ending::Nothing));
+            return Ok(());
+        }
+        let last = if self.take_if('→') {
+            Instruction::Escape
+        } else {
+            self.expression()?;
+            if self.take_if('→') {
+                Instruction::Branch
+            } else if self.code.place == Place::Statement && self.peek_is(';') {
+                self.nested(0, |parser| {
+                    let count = parser.rest_of_list()?;
+                    parser.emit(Instruction::List(count));
+                    Ok(())
+                })?;
+                Instruction::Finish(Ending::Shown)
+            } else {
+                Instruction::Finish(self.ending)
+            }
+        };
+        self.start()?;
+        self.emit(last);
+        Ok(())
+    }
+
+    /// start = the beginning of the line | `:` preceded by nothing but a name
+    fn start(&mut self) -> Parsed<()> {
+        if self.peek().is_none() || self.is_at_start() {
+            return Ok(());
+        }
+        if self.take_if(':') && matches!(self.peek(), Some(TokenKind::Name(_))) {
+            self.take();
+            self.peek();
+        }
+        Err(self.unexpected())
+    }
+}

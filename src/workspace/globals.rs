@@ -1,0 +1,76 @@
+//! The global meanings of names, which the commands and the editor act on even while locals
+//! hide them.
+
+use std::rc::Rc;
+
+use super::{Binding, Function, Object, Workspace};
+use crate::error::Result;
+use crate::syntax::{Scope, Slot};
+
+impl Workspace {
+    pub fn global(&self, slot: Slot) -> &Binding {
+        let hidden = self
+            .indicator
+            .shadows
+            .iter()
+            .find(|shadow| shadow.slot == slot);
+        hidden.map_or_else(|| self.names.get(slot), |shadow| &shadow.outer)
+    }
+
+    /// Every global meaning, indexed by slot.
+    pub fn globals(&self) -> Vec<&Binding> {
+        let mut globals: Vec<_> = self
+            .names
+            .all_slots()
+            .map(|slot| self.names.get(slot))
+            .collect();
+        for shadow in self.indicator.shadows.iter().rev() {
+            globals[shadow.slot.0 as usize] = &shadow.outer;
+        }
+        globals
+    }
+
+    /// Replaces a global meaning, and says whether that damaged the state indicator.
+    pub fn set_global(&mut self, slot: Slot, binding: Binding) -> bool {
+        let old = match self
+            .indicator
+            .shadows
+            .iter_mut()
+            .find(|shadow| shadow.slot == slot)
+        {
+            Some(shadow) => std::mem::replace(&mut shadow.outer, binding),
+            None => self.names.bind(slot, binding),
+        };
+        old.function()
+            .is_some_and(|function| self.indicator.damage(function))
+    }
+
+    /// Whether there is nothing to lose.
+    pub fn is_empty(&self) -> bool {
+        self.indicator.levels.is_empty()
+            && self
+                .names
+                .user_slots()
+                .all(|slot| self.names.get(slot).is_free())
+    }
+
+    /// What a saved object becomes in this workspace.
+    pub fn binding_of(&mut self, object: &Object) -> Result<Binding> {
+        Ok(match object {
+            Object::Free => Binding::Free,
+            Object::Variable(value) => Binding::Variable(value.clone()),
+            Object::Label(line) => Binding::Label(*line),
+            Object::Function(definition) => {
+                Binding::Function(Rc::new(Function::new(definition, &mut self.names)?))
+            }
+            Object::Group(members) => {
+                let slots = members
+                    .iter()
+                    .map(|member| self.names.slot(&member.as_str().into()));
+                Binding::Group(Rc::new(slots.collect()))
+            }
+            Object::Clear => Binding::Clear,
+            Object::Improper(value) => Binding::Improper(Rc::new(value.clone())),
+        })
+    }
+}

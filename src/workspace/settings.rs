@@ -1,0 +1,116 @@
+//! The settings in force, worked out from their slots and the dialect's rules.
+//!
+//! A slot keeps what the user assigned, whatever `⎕ML` becomes. A system with a narrower
+//! range uses the nearest value that it has, so switching there and back loses nothing.
+
+use std::cell::Cell;
+
+use super::{Binding, Names, Workspace, fuzz_of_tolerance};
+use crate::array::Value;
+use crate::attention::Attention;
+use crate::dialect::vocabulary::Setting;
+use crate::dialect::{Bounded, Dialect};
+use crate::number::{self, Format};
+use crate::primitive::Context;
+use crate::syntax::Reader;
+
+/// Which floats are used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// Each system's own.
+    #[default]
+    Period,
+    Ieee,
+}
+
+impl Arithmetic {
+    pub fn reader(self, dialect: &'static Dialect) -> Reader {
+        match self {
+            Self::Period => Reader::period(dialect),
+            Self::Ieee => Reader {
+                dialect,
+                floats: Format::Double,
+            },
+        }
+    }
+}
+
+impl Setting {
+    /// The range of a setting that is a whole number.
+    pub fn bounds(self, dialect: &Dialect) -> Option<Bounded> {
+        match self {
+            Self::Origin => Some(Bounded::new(1, 0, 1)),
+            Self::Link => Some(dialect.settings.link),
+            Self::Digits => Some(dialect.settings.digits),
+            Self::Width => Some(dialect.settings.width),
+            Self::Level | Self::Tolerance | Self::Latent => None,
+        }
+    }
+}
+
+pub(super) fn dialect_of(binding: &Binding) -> Option<&'static Dialect> {
+    match *binding {
+        Binding::Variable(Value::Int(level)) => Dialect::at_level(level),
+        _ => None,
+    }
+}
+
+impl Workspace {
+    pub fn dialect(&self) -> &'static Dialect {
+        dialect_of(self.names.get(Names::setting(Setting::Level))).unwrap_or(Dialect::default())
+    }
+
+    pub fn reader(&self) -> Reader {
+        self.arithmetic.reader(self.dialect())
+    }
+
+    /// What the user assigned, `None` for the clear value, or else that there is no valid one.
+    fn assigned(&self, setting: Setting) -> Result<Option<&Value>, ()> {
+        match self.names.get(Names::setting(setting)) {
+            Binding::Variable(value) => Ok(Some(value)),
+            Binding::Clear => Ok(None),
+            _ if self.dialect().settings.checked_on_use => Err(()),
+            _ => Ok(None),
+        }
+    }
+
+    /// The value of a whole-number setting, if it has a valid one.
+    pub fn whole_setting(&self, setting: Setting) -> Option<i64> {
+        let bounds = setting.bounds(self.dialect())?;
+        Some(match self.assigned(setting).ok()? {
+            // A link from a longer generator must not stick at the end of this one's range.
+            Some(&Value::Int(link)) if setting == Setting::Link && link > bounds.most => {
+                (link % bounds.most).max(bounds.least)
+            }
+            Some(&Value::Int(value)) => value.clamp(bounds.least, bounds.most),
+            _ => bounds.clear,
+        })
+    }
+
+    pub fn tolerance(&self) -> Option<f64> {
+        let rules = &self.dialect().settings;
+        let tolerance = match self.assigned(Setting::Tolerance).ok()? {
+            Some(&Value::Float(format, bits)) => number::to_f64(format, bits),
+            _ => rules.tolerance,
+        };
+        Some(tolerance.clamp(0.0, rules.greatest_tolerance))
+    }
+
+    pub fn context(&self, attention: Attention) -> Context {
+        let Reader { dialect, floats } = self.reader();
+        let tolerance = self.tolerance();
+        let count = |setting| self.whole_setting(setting).map(|value| value as usize);
+        Context {
+            dialect,
+            floats,
+            origin: self.whole_setting(Setting::Origin),
+            tolerance,
+            fuzz: tolerance.map_or(0, fuzz_of_tolerance),
+            link: Cell::new(self.whole_setting(Setting::Link)),
+            digits: count(Setting::Digits),
+            width: count(Setting::Width),
+            zero_quotient: false,
+            attention,
+        }
+    }
+}
