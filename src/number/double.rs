@@ -12,6 +12,7 @@ impl Float for f64 {
     const HALF: Self = 0.5;
     const MAX: Self = f64::MAX;
     const EPSILON: Self = f64::EPSILON;
+    const NATIVE: bool = true;
 
     #[inline(always)]
     fn is_valid(self) -> bool {
@@ -102,6 +103,7 @@ impl Float for Pdp {
     const HALF: Self = Self(0.5);
     const MAX: Self = Self(f64::from_bits(((1023 + 127) << 52) - 1));
     const EPSILON: Self = Self(f64::EPSILON);
+    const NATIVE: bool = true;
 
     #[inline(always)]
     fn is_valid(self) -> bool {

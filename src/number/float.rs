@@ -21,6 +21,8 @@ pub trait Float: Pod + PartialEq + Debug {
     const MAX: Self;
     /// The distance from 1 to the next number.
     const EPSILON: Self;
+    /// Whether the numbers are the host's doubles, so that its libraries can compute with them.
+    const NATIVE: bool = false;
 
     fn plus(self, other: Self) -> Self;
     fn times(self, other: Self) -> Self;
@@ -43,6 +45,12 @@ pub trait Float: Pod + PartialEq + Debug {
     #[inline(always)]
     fn minus(self, other: Self) -> Self {
         self.plus(other.negated())
+    }
+
+    /// The sum of the terms and this number, which stands to their right, taken from the right.
+    #[inline(always)]
+    fn sum_onto(self, terms: &[Self]) -> Option<Self> {
+        terms.iter().try_rfold(self, |sum, term| term.add(sum))
     }
 
     fn to_f64(self) -> f64 {
@@ -120,6 +128,11 @@ pub trait Float: Pod + PartialEq + Debug {
     #[inline(always)]
     fn is_whole(self) -> bool {
         self.whole_part() == self
+    }
+
+    /// Of a whole number.
+    fn is_odd(self) -> bool {
+        self.to_wide().is_odd()
     }
 
     /// The floor, without tolerance.

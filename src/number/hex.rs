@@ -170,6 +170,27 @@ impl Float for Hex {
         )
     }
 
+    /// Most terms of a long sum leave its sign and characteristic alone. They take one integer
+    /// addition each, and need not wait for the term before to be normalised.
+    #[inline(always)]
+    fn sum_onto(mut self, terms: &[Self]) -> Option<Self> {
+        let mut digits = self.fraction() << 4;
+        for &term in terms.iter().rev() {
+            let places = self.characteristic() - term.characteristic();
+            let opposed = ((self.0 ^ term.0) as i64 >> 63) as u64;
+            let addend = term.fraction() << 4 >> (4 * places as u8 as u32).min(63);
+            let sum = digits.wrapping_add((addend ^ opposed).wrapping_sub(opposed));
+            if places >= 0 && (1 << 56..1 << 60).contains(&sum) {
+                digits = sum & !0xF;
+            } else {
+                std::hint::cold_path();
+                self = term.add(Self(self.0 & !FRACTION | digits >> 4))?;
+                digits = self.fraction() << 4;
+            }
+        }
+        Some(Self(self.0 & !FRACTION | digits >> 4))
+    }
+
     #[inline(always)]
     fn whole_part(self) -> Self {
         let places = self.characteristic() - EXCESS;

@@ -6,16 +6,21 @@
 
 mod decimal;
 mod double;
+mod elementary;
 mod float;
 mod hex;
 mod hex_decimal;
+mod series;
 mod star;
+#[cfg(test)]
+pub mod tests;
 mod wide;
 
 use std::cmp::Ordering;
 
 pub use decimal::{Digits, digits, parse, spell_exact};
 pub use double::Pdp;
+pub use elementary::{Elementary, binomial, factorial, logarithm, pi_times, power, remainder};
 pub use float::Float;
 pub use hex::Hex;
 pub use star::Star;

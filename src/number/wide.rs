@@ -94,6 +94,19 @@ impl Wide {
         self.fraction == 0
     }
 
+    /// Of a whole number.
+    pub(super) fn is_odd(self) -> bool {
+        self.exponent <= 128 && self.whole_magnitude() & 1 == 1
+    }
+
+    /// The powers of two that bound the number's bits: it is a multiple of the first, and is
+    /// smaller than the second. `None` for zero.
+    #[inline]
+    pub fn bit_span(self) -> Option<(i32, i32)> {
+        let lowest = self.exponent - 128 + self.fraction.trailing_zeros() as i32;
+        (!self.is_zero()).then_some((lowest, self.exponent))
+    }
+
     #[inline]
     pub fn abs(self) -> Self {
         Self {

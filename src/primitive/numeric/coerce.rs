@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use num_complex::Complex64;
 
+use super::fault::NEEDS_REAL;
 use crate::array::{Bits, Data, Elements, Kind, Value, room};
 use crate::dialect::IntegerTest;
 use crate::error::{Error, ErrorKind, Result};
@@ -35,7 +36,10 @@ pub fn integer_at(elements: Elements, index: usize, cx: &Context) -> Result<i64>
         Elements::Bits(bits) => return Ok(bits.get(index).into()),
         Elements::Ints(ints) => return Ok(ints[index]),
         Elements::Floats(format, words) => (format, words[index]),
-        Elements::Complexes(numbers) => (number::Format::Double, real(numbers[index])?.to_bits()),
+        Elements::Complexes(numbers) => (
+            number::Format::Double,
+            nearly_real(numbers[index], cx)?.to_bits(),
+        ),
         Elements::Nested(items) if is_unboxed_number(&items[index]) => {
             return integer(&items[index], cx);
         }
@@ -132,6 +136,16 @@ pub(super) fn float_at<F: Float>(elements: Elements, index: usize) -> Result<F> 
     })
 }
 
+pub(super) fn complexes<'a>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [Complex64]>> {
+    match value.elements() {
+        Elements::Complexes(numbers) => Ok(Cow::Borrowed(numbers)),
+        elements => collect(Kind::Complex, elements.len(), cx, |index| {
+            complex_at(elements, index)
+        })
+        .map(Cow::Owned),
+    }
+}
+
 pub(super) fn complex_at(elements: Elements, index: usize) -> Result<Complex64> {
     match elements {
         Elements::Complexes(numbers) => Ok(numbers[index]),
@@ -165,7 +179,17 @@ fn real(number: Complex64) -> Result<f64> {
     if number.im == 0.0 {
         Ok(number.re)
     } else {
-        Err(ErrorKind::Domain.because("a real number is needed, not a complex one"))
+        Err(NEEDS_REAL.into())
+    }
+}
+
+/// The real part of a number whose imaginary part is within the tolerance of nothing.
+fn nearly_real(number: Complex64, cx: &Context) -> Result<f64> {
+    let slack = cx.tolerance.unwrap_or(0.0) * number.re.abs().max(1.0);
+    if number.im.abs() <= slack {
+        Ok(number.re)
+    } else {
+        real(number)
     }
 }
 

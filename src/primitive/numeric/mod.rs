@@ -1,7 +1,39 @@
 //! The primitives that compute with numbers.
+//!
+//! `element` defines each scalar function on single elements, under any rules: that is the
+//! plain path, and it alone reports errors. `engine` applies a function along arrays a block at
+//! a time, by a loop from `kernel` if there is one, and by the plain path if there is none or if
+//! it meets trouble. The scalar functions and their operators are built on the engine.
 
 mod coerce;
+mod complex;
+mod domino;
+mod element;
+mod engine;
+mod fault;
+mod kernel;
+mod lane;
+mod matrix_product;
+mod product;
+mod radix;
+mod random;
+mod real;
+mod reduce;
+mod results;
+mod scalar;
+mod scan;
+mod stepwise;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 
 pub use coerce::{booleans, floats, integer, integer_at, integers};
+pub use domino::{matrix_divide, matrix_inverse};
+pub use element::quick;
+pub use product::{inner, outer};
+pub use radix::{decode, encode};
+pub use random::{deal, roll};
+pub use reduce::{identity, reduce, reduce_windows};
+pub use scalar::{dyadic, dyadic_along, missing_monadic, monadic};
+pub use scan::scan;
 pub use tolerance::{Tolerance, equal, integers_are_exact};

@@ -1,8 +1,11 @@
 //! Tolerant comparison, and the floor that goes with it.
 
+use std::cmp::Ordering;
+
 use num_complex::Complex64;
 
 use super::coerce::{complex_at, float_at};
+use super::element::stored_integer;
 use crate::array::{Kind, Value};
 use crate::dialect::{Comparison, IntegerTest};
 use crate::error::Result;
@@ -69,6 +72,15 @@ impl<F: Float> Tolerance<F> {
     }
 
     #[inline(always)]
+    pub(super) fn order(&self, left: F, right: F) -> Ordering {
+        if self.equal(left, right) {
+            Ordering::Equal
+        } else {
+            left.key().cmp(&right.key())
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn floor(&self, number: F) -> F {
         if let (true, Some(number)) = (self.counts_digits(), number.as_hex()) {
             return F::from_word(number.fuzzy_floor(self.fuzz).to_word());
@@ -110,12 +122,7 @@ pub fn integers_are_exact(magnitude: impl FnOnce() -> u64, cx: &Context) -> bool
 
 /// The tolerant `=` of two simple scalars.
 pub fn equal(left: &Value, right: &Value, cx: &Context) -> Result<bool> {
-    let int = |value: &Value| match *value {
-        Value::Bit(bit) => Some(i64::from(bit)),
-        Value::Int(int) => Some(int),
-        _ => None,
-    };
-    if let (Some(left), Some(right)) = (int(left), int(right))
+    if let (Some(left), Some(right)) = (stored_integer(left), stored_integer(right))
         && integers_are_exact(|| right.unsigned_abs(), cx)
     {
         return Ok(left == right);

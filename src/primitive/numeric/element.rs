@@ -1,0 +1,386 @@
+//! The scalar functions on single elements: the plain path, which defines every result and error.
+//!
+//! An integer result that overflows is found again in floats. As integers convert exactly, an
+//! array of such results, raised to one type, is the whole primitive redone in floats.
+
+use std::cmp::Ordering;
+
+use num_complex::Complex64;
+
+use super::coerce::{complex_at, float_at, integer, not_boolean, not_numeric};
+use super::fault::{Fault, Outcome, ranged};
+use super::tolerance::{Tolerance, equal, integers_are_exact};
+use super::{complex, real, scalar};
+use crate::array::{Elements, Kind, Value};
+use crate::dialect::{Demotion, DyadicScalar as Dyadic, MonadicScalar as Monadic, Residue};
+use crate::error::Result;
+use crate::number::{self, Elementary, Float, Format, with_float};
+use crate::primitive::Context;
+
+/// What a relation gives when the left is less, equal and greater.
+#[inline(always)]
+pub(super) fn relation(function: Dyadic) -> Option<[bool; 3]> {
+    Some(match function {
+        Dyadic::Less => [true, false, false],
+        Dyadic::LessOrEqual => [true, true, false],
+        Dyadic::Equal => [false, true, false],
+        Dyadic::GreaterOrEqual => [false, true, true],
+        Dyadic::Greater => [false, false, true],
+        Dyadic::NotEqual => [true, false, true],
+        _ => return None,
+    })
+}
+
+/// What a relation or a logical function gives for `0 0`, `0 1`, `1 0` and `1 1`.
+#[inline(always)]
+pub(super) fn truth_table(function: Dyadic) -> Option<[bool; 4]> {
+    match function {
+        Dyadic::And => Some([false, false, false, true]),
+        Dyadic::Or => Some([false, true, true, true]),
+        Dyadic::Nand => Some([true, true, true, false]),
+        Dyadic::Nor => Some([true, false, false, false]),
+        _ => relation(function).map(|[less, equal, greater]| [equal, less, greater, equal]),
+    }
+}
+
+#[inline(always)]
+fn holds(relation: [bool; 3], order: Ordering) -> Value {
+    Value::Bit(relation[(order as i8 + 1) as usize])
+}
+
+#[inline(always)]
+pub(super) fn stored_integer(value: &Value) -> Option<i64> {
+    match *value {
+        Value::Int(int) => Some(int),
+        Value::Bit(bit) => Some(bit.into()),
+        _ => None,
+    }
+}
+
+/// A function of two unboxed numbers, without allocation. `None` leaves it to `dyadic`.
+#[inline(always)]
+pub fn quick(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
+    match (stored_integer(left), stored_integer(right)) {
+        (Some(left), Some(right)) => of_integers(function, left, right, cx),
+        _ => quick_floats(function, left, right, cx),
+    }
+}
+
+fn quick_floats(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
+    #[inline(always)]
+    fn unboxed<F: Float>(value: &Value) -> Option<F> {
+        match *value {
+            Value::Float(format, word) => (format == F::FORMAT).then(|| F::from_word(word)),
+            _ => stored_integer(value).map(F::from_int),
+        }
+    }
+    with_float!(cx.floats, F => {
+        let (left, right) = (unboxed::<F>(left)?, unboxed::<F>(right)?);
+        match relation(function) {
+            Some(relation) => Some(holds(relation, Tolerance::of(cx).ok()?.order(left, right))),
+            None => Some(float_result(of_floats(function, left, right, cx)?.ok()?, cx)),
+        }
+    })
+}
+
+#[inline(always)]
+fn of_integers(function: Dyadic, left: i64, right: i64, cx: &Context) -> Option<Value> {
+    let rules = &cx.dialect.arithmetic;
+    let compare =
+        |holds| integers_are_exact(|| right.unsigned_abs(), cx).then_some(Value::Bit(holds));
+    let logical = |holds| ((left | right) & !1 == 0).then_some(Value::Bit(holds));
+    let result = match function {
+        Dyadic::Add => left.checked_add(right)?,
+        Dyadic::Subtract => left.checked_sub(right)?,
+        Dyadic::Multiply => left.checked_mul(right)?,
+        Dyadic::Maximum => left.max(right),
+        Dyadic::Minimum => left.min(right),
+        Dyadic::Residue => integer_residue(left, right, rules.residue)?,
+        Dyadic::Less => return compare(left < right),
+        Dyadic::LessOrEqual => return compare(left <= right),
+        Dyadic::Equal => return compare(left == right),
+        Dyadic::GreaterOrEqual => return compare(left >= right),
+        Dyadic::Greater => return compare(left > right),
+        Dyadic::NotEqual => return compare(left != right),
+        Dyadic::And => return logical(left & right == 1),
+        Dyadic::Or => return logical(left | right == 1),
+        Dyadic::Nand => return logical(left & right == 0),
+        Dyadic::Nor => return logical(left | right == 0),
+        Dyadic::Divide | Dyadic::Power | Dyadic::Logarithm | Dyadic::Binomial | Dyadic::Circle => {
+            return None;
+        }
+    };
+    rules
+        .integers
+        .contains(&result)
+        .then_some(Value::Int(result))
+}
+
+#[inline(always)]
+pub(super) fn integer_residue(modulus: i64, number: i64, rule: Residue) -> Option<i64> {
+    let signed = rule != Residue::NonNegative;
+    if modulus == 0 {
+        return (signed || number >= 0).then_some(number);
+    }
+    let rest = number.checked_rem_euclid(modulus)?;
+    Some(if signed && modulus < 0 && rest != 0 {
+        rest + modulus
+    } else {
+        rest
+    })
+}
+
+/// `None` for a function that gives truth values, or that lacks a setting.
+#[inline(always)]
+pub(super) fn of_floats<F: Float>(
+    function: Dyadic,
+    left: F,
+    right: F,
+    cx: &Context,
+) -> Option<Outcome<F>> {
+    Some(match function {
+        Dyadic::Add => ranged(left.add(right)),
+        Dyadic::Subtract => ranged(left.sub(right)),
+        Dyadic::Multiply => ranged(left.mul(right)),
+        Dyadic::Divide => real::divide(left, right, cx),
+        Dyadic::Maximum => Ok(left.larger(right)),
+        Dyadic::Minimum => Ok(left.smaller(right)),
+        Dyadic::Power => real::power(left, right, cx),
+        Dyadic::Logarithm => real::logarithm(left, right, cx),
+        Dyadic::Binomial => real::binomial(left, right),
+        Dyadic::Circle => real::circle(left, right, cx),
+        Dyadic::Residue if cx.dialect.arithmetic.residue == Residue::Tolerant => {
+            real::residue(left, right, cx.tolerance?, cx)
+        }
+        Dyadic::Residue => real::residue(left, right, 0.0, cx),
+        _ => return None,
+    })
+}
+
+/// The integer that holds a float exactly, if the dialect has one.
+#[inline(always)]
+pub(super) fn as_integer<F: Float>(number: F, cx: &Context) -> Option<i64> {
+    let int = number.to_int();
+    (int.abs() <= *cx.dialect.arithmetic.integers.end() && F::from_int(int) == number)
+        .then_some(int)
+}
+
+#[inline(always)]
+fn stored<F: Float>(number: F, demote: bool, cx: &Context) -> Value {
+    match demote.then(|| as_integer(number, cx)).flatten() {
+        Some(int) => Value::Int(int),
+        None => Value::Float(F::FORMAT, number.to_word()),
+    }
+}
+
+#[inline(always)]
+pub(super) fn float_result<F: Float>(number: F, cx: &Context) -> Value {
+    stored(
+        number,
+        cx.dialect.arithmetic.demotion == Demotion::Always,
+        cx,
+    )
+}
+
+fn complex_result(number: Complex64, cx: &Context) -> Value {
+    if number.im == 0.0 {
+        float_result(number.re, cx)
+    } else {
+        Value::complex(number)
+    }
+}
+
+fn boolean(value: &Value, cx: &Context) -> Result<bool> {
+    match integer(value, cx)? {
+        0 => Ok(false),
+        1 => Ok(true),
+        other => Err(not_boolean(other)),
+    }
+}
+
+/// An element of a complex array is real if its imaginary part is zero.
+fn is_complex(value: &Value, cx: &Context) -> bool {
+    cx.dialect.arithmetic.complex
+        && matches!(value.elements(), Elements::Complexes([number]) if number.im != 0.0)
+}
+
+/// A function of two items, which it pervades if they are arrays.
+#[inline]
+pub(super) fn dyadic(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Result<Value> {
+    if let Some(result) = quick(function, left, right, cx) {
+        Ok(result)
+    } else if left.depth() == 0 && right.depth() == 0 {
+        of_scalars(function, left, right, cx)
+    } else {
+        scalar::dyadic(function, left.clone(), right.clone(), cx)
+    }
+}
+
+#[inline(never)]
+fn of_scalars(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Result<Value> {
+    let rules = &cx.dialect.arithmetic;
+    if let Some(relation) = relation(function) {
+        return Ok(holds(relation, order(relation, left, right, cx)?));
+    }
+    let is_divisibility =
+        rules.divisors_and_multiples && matches!(function, Dyadic::And | Dyadic::Or);
+    if let Some(table) = truth_table(function).filter(|_| !is_divisibility) {
+        let index = 2 * usize::from(boolean(left, cx)?) + usize::from(boolean(right, cx)?);
+        return Ok(Value::Bit(table[index]));
+    }
+    if !is_complex(left, cx) && !is_complex(right, cx) {
+        let counts = stored_integer(left).and(stored_integer(right)).is_some()
+            && function == Dyadic::Binomial;
+        let demote = demotes(counts, cx);
+        let outcome = with_float!(cx.floats, F => {
+            let (left, right) = (float_at::<F>(left.elements(), 0)?, float_at(right.elements(), 0)?);
+            let outcome = match (of_floats(function, left, right, cx), function) {
+                (Some(outcome), _) => outcome,
+                (None, Dyadic::Or) => real::common_divisor(left, right, cx.tolerance()?),
+                (None, Dyadic::And) => real::common_multiple(left, right, cx.tolerance()?),
+                (None, _) => real::residue(left, right, cx.tolerance()?, cx),
+            };
+            outcome.map(|number| stored(number, demote, cx))
+        });
+        if !needs_complex(&outcome, cx) {
+            return Ok(outcome?);
+        }
+    }
+    let (left, right) = (
+        complex_at(left.elements(), 0)?,
+        complex_at(right.elements(), 0)?,
+    );
+    Ok(complex_result(
+        complex::dyadic(function, left, right, cx)?,
+        cx,
+    ))
+}
+
+/// Whether a whole result is stored as an integer, given whether it is a count.
+pub(super) fn demotes(counts: bool, cx: &Context) -> bool {
+    match cx.dialect.arithmetic.demotion {
+        Demotion::Never => false,
+        Demotion::Counts => counts,
+        Demotion::Always => true,
+    }
+}
+
+fn needs_complex(outcome: &Outcome<Value>, cx: &Context) -> bool {
+    cx.dialect.arithmetic.complex && matches!(outcome, Err(Fault::NotReal(..)))
+}
+
+/// The tolerant order of two simple scalars, as far as the relation needs it.
+fn order(
+    [less, _, greater]: [bool; 3],
+    left: &Value,
+    right: &Value,
+    cx: &Context,
+) -> Result<Ordering> {
+    if less == greater {
+        return Ok(if equal(left, right, cx)? {
+            Ordering::Equal
+        } else {
+            Ordering::Less
+        });
+    }
+    if let (Value::Char(left), Value::Char(right), Some(order)) =
+        (left, right, cx.dialect.arithmetic.character_order)
+    {
+        let place = |&character: &char| (order.find(character).unwrap_or(order.len()), character);
+        return Ok(place(left).cmp(&place(right)));
+    }
+    with_float!(cx.floats, F => {
+        let (left, right) = (float_at::<F>(left.elements(), 0)?, float_at(right.elements(), 0)?);
+        Ok(Tolerance::of(cx)?.order(left, right))
+    })
+}
+
+/// A function of one item, which it pervades if that is an array.
+pub(super) fn monadic(function: Monadic, value: &Value, cx: &Context) -> Result<Value> {
+    if value.depth() == 0 {
+        of_scalar(function, value, cx)
+    } else {
+        scalar::monadic(function, value.clone(), cx)
+    }
+}
+
+#[inline(never)]
+fn of_scalar(function: Monadic, value: &Value, cx: &Context) -> Result<Value> {
+    let rules = &cx.dialect.arithmetic;
+    let int = stored_integer(value);
+    if let Some(result) = int
+        .and_then(|int| of_integer(function, int))
+        .filter(|int| rules.integers.contains(int))
+    {
+        return Ok(Value::Int(result));
+    }
+    match (function, value.kind()) {
+        (Monadic::Not, _) => return Ok(Value::Bit(!boolean(value, cx)?)),
+        (Monadic::Identity, Kind::Char | Kind::Nested) if rules.plus_takes_anything => {
+            return Ok(value.clone());
+        }
+        (_, kind @ (Kind::Char | Kind::Nested)) => return Err(not_numeric(kind)),
+        _ => {}
+    }
+    if !is_complex(value, cx) {
+        let demote = match function {
+            Monadic::Floor | Monadic::Ceiling => true,
+            _ => demotes(
+                function == Monadic::Signum || function == Monadic::Factorial && int.is_some(),
+                cx,
+            ),
+        };
+        let outcome = with_float!(cx.floats, F => {
+            let number = float_at::<F>(value.elements(), 0)?;
+            let outcome = match function {
+                Monadic::Floor => Ok(Tolerance::of(cx)?.floor(number)),
+                Monadic::Ceiling => Ok(Tolerance::of(cx)?.floor(number.negated()).negated()),
+                _ => of_float(function, number, cx),
+            };
+            outcome.map(|number| stored(number, demote, cx))
+        });
+        if !needs_complex(&outcome, cx) {
+            return Ok(outcome?);
+        }
+    }
+    Ok(complex_result(
+        complex::monadic(function, complex_at(value.elements(), 0)?, cx)?,
+        cx,
+    ))
+}
+
+/// `None` for a function that does not give integers.
+#[inline(always)]
+pub(super) fn of_integer(function: Monadic, int: i64) -> Option<i64> {
+    match function {
+        Monadic::Identity | Monadic::Floor | Monadic::Ceiling => Some(int),
+        Monadic::Negate => Some(int.wrapping_neg()),
+        Monadic::Signum => Some(int.signum()),
+        Monadic::Magnitude => Some(int.wrapping_abs()),
+        _ => None,
+    }
+}
+
+/// Of the functions that need no tolerance and give no truth value.
+#[inline(always)]
+pub(super) fn of_float<F: Float>(function: Monadic, number: F, cx: &Context) -> Outcome<F> {
+    match function {
+        Monadic::Negate => ranged(number.negated().checked()),
+        Monadic::Signum => Ok(real::signum(number)),
+        Monadic::Reciprocal => real::divide(F::ONE, number, cx),
+        Monadic::Exponential => ranged(Elementary::Exp.of(number)),
+        Monadic::Logarithm => real::natural_logarithm(number),
+        Monadic::Magnitude => ranged(number.magnitude().checked()),
+        Monadic::Factorial => real::factorial(number),
+        Monadic::PiTimes => ranged(number::pi_times(number)),
+        Monadic::Identity | Monadic::Floor | Monadic::Ceiling | Monadic::Not => Ok(number),
+    }
+}
+
+/// The largest float.
+pub(super) fn largest(format: Format, negated: bool) -> Value {
+    Value::Float(
+        format,
+        with_float!(format, F => <F as Float>::MAX.negated_if(negated).to_word()),
+    )
+}

@@ -1,0 +1,453 @@
+//! Every fast path against the plain one, on seeded random arrays, under every system's rules.
+//! Results, stored types and kinds of error must all agree.
+
+use super::results::Results;
+use super::*;
+use crate::array::{Data, Shape, Value};
+use crate::dialect::{self, Along, DyadicScalar as Dyadic, MonadicScalar as Monadic};
+use crate::error::{ErrorKind, Result};
+use crate::number::tests::Sequence;
+use crate::number::{Float, Format, with_float};
+use crate::primitive::{Axis, Context};
+
+const DYADIC: [Dyadic; 21] = {
+    use Dyadic::*;
+    [
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Maximum,
+        Minimum,
+        Power,
+        Logarithm,
+        Residue,
+        Binomial,
+        Circle,
+        And,
+        Or,
+        Nand,
+        Nor,
+        Less,
+        LessOrEqual,
+        Equal,
+        GreaterOrEqual,
+        Greater,
+        NotEqual,
+    ]
+};
+const MONADIC: [Monadic; 12] = {
+    use Monadic::*;
+    [
+        Identity,
+        Negate,
+        Signum,
+        Reciprocal,
+        Ceiling,
+        Floor,
+        Exponential,
+        Logarithm,
+        Magnitude,
+        Factorial,
+        PiTimes,
+        Not,
+    ]
+};
+/// The sorts of array that `sample` makes.
+const SORTS: usize = 8;
+
+fn contexts() -> impl Iterator<Item = Context> {
+    let ieee = Context {
+        floats: Format::Double,
+        ..Context::sample("apl360")
+    };
+    dialect::ALL
+        .iter()
+        .map(|dialect| Context::sample(dialect.name))
+        .chain([ieee])
+}
+
+fn sample(sort: usize, shape: &[usize], sequence: &mut Sequence, cx: &Context) -> Value {
+    let len = shape.iter().product();
+    let mut draws = |bound: usize| {
+        (0..len)
+            .map(|_| sequence.below(bound) as i64)
+            .collect::<Vec<_>>()
+            .into_iter()
+    };
+    let half = *cx.dialect.arithmetic.integers.end();
+    let floats = |numbers: Vec<f64>| {
+        let words = numbers
+            .iter()
+            .map(|&number| crate::number::from_f64(cx.floats, number).expect("in range"));
+        Data::Floats(cx.floats, words.collect())
+    };
+    let data = match sort {
+        0 => Data::Bits(draws(2).map(|draw| draw == 1).collect()),
+        1 => Data::Ints(draws(2).collect()),
+        2 => Data::Ints(draws(7).map(|draw| draw + 1).collect()),
+        3 => Data::Ints(draws(2001).map(|draw| draw - 1000).collect()),
+        // Here and there one so large that it overflows.
+        4 => Data::Ints(
+            draws(len + 1)
+                .map(|draw| if draw < 2 { half - draw } else { draw % 9 - 3 })
+                .collect(),
+        ),
+        5 => floats(draws(40).map(|draw| (draw + 1) as f64 / 8.0).collect()),
+        6 => floats(
+            draws(9)
+                .map(|draw| (draw / 3 - 1) as f64 + (draw % 3 - 1) as f64 / (1_u64 << 44) as f64)
+                .collect(),
+        ),
+        _ => Data::Chars(
+            draws(3)
+                .map(|draw| ['A', 'B', ' '][draw as usize])
+                .collect(),
+        ),
+    };
+    Value::new(shape.into(), data)
+}
+
+fn gather(
+    shape: &[usize],
+    cx: &Context,
+    mut item: impl FnMut(usize) -> Result<Value>,
+) -> Result<Value> {
+    let len = shape.iter().product();
+    let mut out = Results::new(len, cx);
+    (0..len).try_for_each(|index| out.push(item(index)?))?;
+    out.finish(shape.into())
+}
+
+fn plain_fold(
+    function: Dyadic,
+    len: usize,
+    cx: &Context,
+    item: impl Fn(usize) -> Result<Value>,
+) -> Result<Value> {
+    (0..len - 1).try_rfold(item(len - 1)?, |right, index| {
+        element::dyadic(function, &item(index)?, &right, cx)
+    })
+}
+
+/// Where elements are taken in another order, either may meet its own error first.
+#[track_caller]
+fn agree(fast: Result<Value>, plain: Result<Value>, case: std::fmt::Arguments) {
+    let outcome = |result: Result<Value>| {
+        result.map_err(|error| {
+            if error.kind() == ErrorKind::Range {
+                ErrorKind::Domain
+            } else {
+                error.kind()
+            }
+        })
+    };
+    let (fast, plain) = (outcome(fast), outcome(plain));
+    assert!(
+        fast == plain,
+        "{case}\n{:.400}\n{:.400}",
+        format!("{fast:?}"),
+        format!("{plain:?}")
+    );
+}
+
+fn unshared(value: &Value) -> Value {
+    match value {
+        Value::Array(array) => Value::new(value.shape().into(), array.data().clone()),
+        _ => value.clone(),
+    }
+}
+
+fn along(along: Along) -> Axis<'static> {
+    Axis {
+        along,
+        brackets: None,
+    }
+}
+
+#[test]
+fn dyadic_kernels_agree_with_the_plain_path() {
+    let mut sequence = Sequence(1);
+    for cx in contexts() {
+        for (function, _) in DYADIC
+            .into_iter()
+            .flat_map(|function| (0..30).map(move |round| (function, round)))
+        {
+            let slow = matches!(
+                function,
+                Dyadic::Power | Dyadic::Logarithm | Dyadic::Binomial | Dyadic::Circle
+            );
+            let shape = [[5, 70, if slow { 9 } else { 1100 }][sequence.below(3)]];
+            let (scalar, sorts) = (
+                sequence.below(4),
+                [sequence.below(SORTS), sequence.below(SORTS)],
+            );
+            let [left, right] = [0, 1].map(|side| {
+                sample(
+                    sorts[side],
+                    if scalar == side { &[] } else { &shape },
+                    &mut sequence,
+                    &cx,
+                )
+            });
+            let item = |value: &Value, index| value.item(index % value.len());
+            let plain = gather(&shape, &cx, |index| {
+                element::dyadic(function, &item(&left, index), &item(&right, index), &cx)
+            });
+            for (left, right) in [
+                (left.clone(), right.clone()),
+                (unshared(&left), right.clone()),
+                (left.clone(), unshared(&right)),
+            ] {
+                agree(
+                    dyadic(function, left, right, &cx),
+                    plain.clone(),
+                    format_args!("{} {function:?} {sorts:?}", cx.dialect.name),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn monadic_kernels_agree_with_the_plain_path() {
+    let mut sequence = Sequence(2);
+    for cx in contexts() {
+        for (function, sort) in MONADIC
+            .into_iter()
+            .flat_map(|function| (0..SORTS).map(move |sort| (function, sort)))
+        {
+            let shape = [if function == Monadic::Factorial {
+                20
+            } else {
+                1030
+            }];
+            let argument = sample(sort, &shape, &mut sequence, &cx);
+            let plain = gather(&shape, &cx, |index| {
+                element::monadic(function, &argument.item(index), &cx)
+            });
+            // Dyalog's `+` returns its argument in the storage that it has.
+            if function == Monadic::Identity && cx.dialect.arithmetic.plus_takes_anything {
+                continue;
+            }
+            for argument in [unshared(&argument), argument.clone()] {
+                agree(
+                    monadic(function, argument, &cx),
+                    plain.clone(),
+                    format_args!("{} {function:?} {sort}", cx.dialect.name),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn reductions_agree_with_the_plain_path() {
+    let mut sequence = Sequence(3);
+    for cx in contexts() {
+        for (function, sort) in DYADIC
+            .into_iter()
+            .flat_map(|function| (0..SORTS).map(move |sort| (function, sort)))
+        {
+            // The sum of many inexact doubles may differ in its last bits.
+            let long = if sort == 6 { 200 } else { 1100 };
+            let [rows, columns] = [[2, long], [70, 3], [9, 20], [4, 2]][sequence.below(4)];
+            let argument = sample(sort, &[rows, columns], &mut sequence, &cx);
+            let item = |row, column| Ok(argument.item(row * columns + column));
+            let across = gather(&[rows], &cx, |row| {
+                plain_fold(function, columns, &cx, |column| item(row, column))
+            });
+            let down = gather(&[columns], &cx, |column| {
+                plain_fold(function, rows, &cx, |row| item(row, column))
+            });
+            for (axis, plain) in [(Along::Last, across), (Along::First, down)] {
+                let case = format_args!("{} {function:?} {sort} {rows} {axis:?}", cx.dialect.name);
+                agree(reduce(function, &argument, along(axis), &cx), plain, case);
+            }
+        }
+    }
+}
+
+#[test]
+fn scans_agree_with_their_definition() {
+    use Dyadic::*;
+    let mut sequence = Sequence(4);
+    for cx in contexts() {
+        for (function, sort) in DYADIC
+            .into_iter()
+            .flat_map(|function| (0..SORTS).map(move |sort| (function, sort)))
+        {
+            let associative = matches!(function, Add | Multiply | Maximum | Minimum | And | Or);
+            let long = if associative {
+                1100
+            } else if sort == 0 {
+                70
+            } else {
+                9
+            };
+            let [rows, columns] = [[2, long], [9, 3], [3, 9]][sequence.below(3)];
+            let argument = sample(sort, &[rows, columns], &mut sequence, &cx);
+            for (axis, step, length) in [(Along::Last, 1, columns), (Along::First, columns, rows)] {
+                let mut earlier: Vec<Value> = Vec::new();
+                let plain = gather(&[rows, columns], &cx, |index| {
+                    let place = index / step % length;
+                    earlier.push(if associative && place > 0 {
+                        element::dyadic(
+                            function,
+                            &earlier[index - step],
+                            &argument.item(index),
+                            &cx,
+                        )?
+                    } else {
+                        plain_fold(function, place + 1, &cx, |at| {
+                            Ok(argument.item(index - (place - at) * step))
+                        })?
+                    });
+                    Ok(earlier[index].clone())
+                });
+                let case = format_args!("{} {function:?} {sort} {rows} {axis:?}", cx.dialect.name);
+                agree(scan(function, &argument, along(axis), &cx), plain, case);
+            }
+        }
+    }
+}
+
+#[test]
+fn products_agree_with_their_definition() {
+    let mut sequence = Sequence(5);
+    for cx in contexts() {
+        for round in 0..120 {
+            let mut functions = [0; 2].map(|_| DYADIC[sequence.below(DYADIC.len())]);
+            if round % 2 == 0 {
+                functions = [Dyadic::Add, Dyadic::Multiply];
+            }
+            let [reducer, combiner] = functions;
+            let [rows, common, columns] =
+                [[9, 8, 10], [2, 70, 1], [3, 1, 4], [2, 5, 3]][sequence.below(4)];
+            let sorts = [0; 2].map(|_| [0, 1, 2, 3, 4, 5, 7][sequence.below(7)]);
+            let left = sample(sorts[0], &[rows, common], &mut sequence, &cx);
+            let right = sample(sorts[1], &[common, columns], &mut sequence, &cx);
+            let term =
+                |at, other| element::dyadic(combiner, &left.item(at), &right.item(other), &cx);
+            let plain = gather(&[rows, columns], &cx, |index| {
+                plain_fold(reducer, common, &cx, |place| {
+                    term(
+                        index / columns * common + place,
+                        place * columns + index % columns,
+                    )
+                })
+            });
+            let case = format_args!("{} {functions:?} {sorts:?} {common}", cx.dialect.name);
+            let inexact = cx.floats != Format::Hex && sorts.contains(&4) && sorts.contains(&5);
+            if !inexact {
+                agree(inner(reducer, combiner, &left, &right, &cx), plain, case);
+            }
+            if common <= 5 {
+                let plain = gather(&[rows, common, common, columns], &cx, |index| {
+                    term(index / right.len(), index % right.len())
+                });
+                agree(outer(combiner, &left, &right, &cx), plain, case);
+            }
+        }
+    }
+}
+
+#[test]
+fn domino_undoes_a_product() {
+    let mut sequence = Sequence(6);
+    for cx in contexts() {
+        for [rows, unknowns] in [[1, 1], [7, 7], [9, 4]] {
+            let matrix = sample(3, &[rows, unknowns], &mut sequence, &cx);
+            let wanted = sample(2, &[unknowns, 2], &mut sequence, &cx);
+            let sides = inner(Dyadic::Add, Dyadic::Multiply, &matrix, &wanted, &cx).unwrap();
+            let found = matrix_divide(&sides, &matrix, &cx).unwrap();
+            let (found, wanted) = (
+                floats::<f64>(&found, &cx).unwrap(),
+                floats::<f64>(&wanted, &cx).unwrap(),
+            );
+            assert!(
+                found
+                    .iter()
+                    .zip(&*wanted)
+                    .all(|(found, wanted)| (found - wanted).abs() < 1e-9),
+                "{found:?}"
+            );
+        }
+        let singular = Value::new(Shape::from_slice(&[3, 3]), Data::Ints((1..=9).collect()));
+        assert_eq!(
+            matrix_inverse(&singular, &cx).unwrap_err().kind(),
+            ErrorKind::Domain,
+            "{}",
+            cx.dialect.name
+        );
+    }
+}
+
+#[test]
+fn decode_undoes_encode() {
+    for cx in contexts() {
+        let (radices, numbers) = (
+            Value::ints([0, 24, 60, 60]),
+            Value::ints([0, 59, 86_399, 1_000_000]),
+        );
+        let digits = encode(&radices, &numbers, &cx).unwrap();
+        assert_eq!(decode(&radices, &digits, &cx).unwrap(), numbers);
+    }
+}
+
+#[test]
+fn the_generators_give_the_recorded_sequences() {
+    let dealt = |name, link, count, pack| {
+        let cx = Context::sample(name);
+        cx.link.set(Some(link));
+        deal(&Value::Int(count), &Value::Int(pack), &cx).unwrap()
+    };
+    assert_eq!(
+        dealt("apl360", 16807, 10, 10),
+        Value::ints([9, 3, 5, 4, 8, 6, 2, 1, 10, 7])
+    );
+    assert_eq!(dealt("apl360", 16807, 3, 100), Value::ints([14, 76, 46]));
+    assert_eq!(dealt("aplsf", 0, 5, 5), Value::ints([1, 3, 5, 2, 4]));
+    let rolled = roll(
+        &Value::ints([10, 100, 1000, 10000]),
+        &Context::sample("apl360"),
+    );
+    assert_eq!(rolled.unwrap(), Value::ints([2, 76, 459, 5328]));
+}
+
+#[test]
+fn a_float_of_another_system_is_converted_or_refused() {
+    let cx = Context::sample("apl360");
+    let sum = dyadic(Dyadic::Add, Value::double(0.5), Value::Int(1), &cx).unwrap();
+    assert_eq!(
+        sum,
+        Value::Float(
+            Format::Hex,
+            with_float!(Format::Hex, F => F::ONE.plus(F::HALF).to_word())
+        )
+    );
+    let large = Value::vector(Data::Floats(Format::Double, vec![1e100_f64.to_bits(); 9]));
+    assert_eq!(
+        monadic(Monadic::Negate, large, &cx).unwrap_err().kind(),
+        ErrorKind::Domain
+    );
+}
+
+#[test]
+fn a_double_attention_stops_long_work() {
+    let cx = Context::sample("aplsv");
+    let vector = Value::ints(1..=5000);
+    cx.attention.press();
+    cx.attention.press();
+    for result in [
+        dyadic(Dyadic::Add, vector.clone(), vector.clone(), &cx),
+        reduce(Dyadic::Add, &vector, along(Along::Last), &cx),
+        scan(Dyadic::Divide, &vector, along(Along::Last), &cx),
+        outer(Dyadic::Add, &vector, &vector, &cx),
+        encode(&vector, &vector, &cx),
+        matrix_inverse(&vector, &cx),
+        roll(&vector, &cx),
+    ] {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Interrupt);
+    }
+}
