@@ -7,7 +7,7 @@ use super::series::{self, PI};
 use super::{Float, Hex, Wide};
 
 /// The precision, in bits, that an exact result is sure to be calculated with.
-const PRECISION: i32 = 68;
+const PRECISION: i32 = 92;
 const ONE: Wide = Wide::ONE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

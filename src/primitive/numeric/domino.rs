@@ -12,7 +12,7 @@ use super::fault::{Fault, ranged};
 use super::kernel::vectorised;
 use super::radix::common_kind;
 use super::results;
-use crate::array::{Data, Kind, Shape, Value};
+use crate::array::{Data, Kind, Shape, Value, room};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Elementary, Float, with_float};
 use crate::primitive::{Context, structural};
@@ -169,7 +169,7 @@ impl<F: Float> Problem<'_, F> {
     /// With partial pivoting. `None` if the matrix is near to singular, or a number overflows.
     fn eliminate(&self, cx: &Context) -> Result<Option<Vec<F>>> {
         let (size, width) = (self.rows, self.unknowns + self.side_count);
-        let mut work = crate::array::room::allocate(Self::KIND, size.saturating_mul(width))?;
+        let mut work = room::allocate(Self::KIND, size.saturating_mul(width))?;
         for row in 0..size {
             cx.attention.poll()?;
             work.extend((0..width).map(|column| self.element(row, column).to_f64()));

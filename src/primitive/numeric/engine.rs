@@ -183,7 +183,7 @@ fn monadic_block(
     };
     with_float!(cx.floats, F => {
         kernel::monadic_floats::<F>(function, lane.floats(cast(buffer))?, cast(out), cx).then(|| {
-            if demote && !floating && store_as_integers::<F>(out, cx) { Kind::Int } else { Kind::Float(F::FORMAT) }
+            if demote && !floating && store_as_integers::<F>(out, cx) == Ok(true) { Kind::Int } else { Kind::Float(F::FORMAT) }
         })
     })
 }

@@ -8,7 +8,7 @@ use super::fault::{Fault, ranged};
 use super::results::Results;
 use super::scalar::{self, require_numbers};
 use crate::array::{Data, Kind, Value, room};
-use crate::dialect::{Deal, Demotion, IntegerTest, RandomRules};
+use crate::dialect::{Deal, Demotion, IntegerTest, MonadicScalar, RandomRules};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Float, Wide, with_float};
 use crate::primitive::{Context, structural};
@@ -77,7 +77,7 @@ impl<'a> Generator<'a> {
         }
         let result = out.finish(argument.shape().into())?;
         match cx.dialect.arithmetic.demotion {
-            Demotion::Counts => scalar::monadic(crate::dialect::MonadicScalar::Floor, result, cx),
+            Demotion::Counts => scalar::monadic(MonadicScalar::Floor, result, cx),
             _ => Ok(result),
         }
     }

@@ -300,7 +300,9 @@ fn fold_bits(function: Dyadic, lane: Lane, len: usize, cx: &Context) -> Option<V
         Dyadic::Or => Value::Bit(ones()? > 0),
         Dyadic::And => Value::Bit(ones()? == len),
         Dyadic::NotEqual if integers_are_exact(|| 1, cx) => Value::Bit(ones()? % 2 == 1),
-        Dyadic::Equal if integers_are_exact(|| 1, cx) => Value::Bit((len - ones()?).is_multiple_of(2)),
+        Dyadic::Equal if integers_are_exact(|| 1, cx) => {
+            Value::Bit((len - ones()?).is_multiple_of(2))
+        }
         _ => return None,
     })
 }

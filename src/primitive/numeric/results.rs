@@ -5,7 +5,7 @@
 
 use num_complex::Complex64;
 
-use super::coerce::{collect, complex_at, float_at};
+use super::coerce::{POLL_INTERVAL, collect, complex_at, float_at};
 use super::element::{as_integer, stored_integer};
 use super::lane::Lane;
 use crate::array::{Bits, Data, Elements, Kind, Nested, Shape, Value, room};
@@ -84,7 +84,7 @@ impl<'a> Results<'a> {
             (Some(held), _) if held == kind => {}
             (Some(Kind::Int), Kind::Float(format)) => {
                 room::require_array(kind, self.total)?;
-                for block in self.words.chunks_mut(super::coerce::POLL_INTERVAL) {
+                for block in self.words.chunks_mut(POLL_INTERVAL) {
                     self.cx.attention.poll()?;
                     block
                         .iter_mut()
@@ -230,32 +230,40 @@ pub(super) fn finish(shape: Shape, mut data: Data, cx: &Context) -> Result<Value
         }
         _ => {}
     }
-    demote(&mut data, cx);
+    demote(&mut data, cx)?;
     Ok(Value::new(shape, data))
 }
 
 /// Stores floats as integers, if the dialect does that and they all are.
 #[inline]
-pub(super) fn demote(data: &mut Data, cx: &Context) {
+pub(super) fn demote(data: &mut Data, cx: &Context) -> Result<()> {
     if let (Demotion::Always, Data::Floats(format, words)) =
         (cx.dialect.arithmetic.demotion, &mut *data)
-        && with_float!(*format, F => store_as_integers::<F>(words, cx))
+        && with_float!(*format, F => store_as_integers::<F>(words, cx))?
     {
         *data = Data::Ints(bytemuck::cast_vec(std::mem::take(words)));
     }
+    Ok(())
 }
 
 /// Turns floats into integers in place, or leaves them all.
-pub(super) fn store_as_integers<F: Float>(words: &mut [u64], cx: &Context) -> bool {
-    let whole = words
-        .iter()
-        .all(|&word| as_integer(F::from_word(word), cx).is_some());
-    if whole {
-        words
+pub(super) fn store_as_integers<F: Float>(words: &mut [u64], cx: &Context) -> Result<bool> {
+    for block in words.chunks(POLL_INTERVAL) {
+        cx.attention.poll()?;
+        if block
+            .iter()
+            .any(|&word| as_integer(F::from_word(word), cx).is_none())
+        {
+            return Ok(false);
+        }
+    }
+    for block in words.chunks_mut(POLL_INTERVAL) {
+        cx.attention.poll()?;
+        block
             .iter_mut()
             .for_each(|word| *word = F::from_word(*word).to_int() as u64);
     }
-    whole
+    Ok(true)
 }
 
 /// An array without elements.

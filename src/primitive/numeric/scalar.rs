@@ -277,7 +277,7 @@ fn overwrite(
             }
         }
     }
-    results::demote(data, cx);
+    results::demote(data, cx)?;
     Ok(len)
 }
 
