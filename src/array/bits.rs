@@ -1,5 +1,8 @@
 //! Packed Booleans, 64 to a word, the first in the lowest bit.
 
+use std::iter;
+use std::ops::Range;
+
 /// A vector of bits. Those past the end of the last word are always zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bits {
@@ -45,6 +48,57 @@ impl Bits {
         let word = &mut self.words[index / 64];
         *word = *word & !(1 << (index % 64)) | u64::from(bit) << (index % 64);
     }
+
+    /// Appends the lowest `count` bits of a word, from 1 to 64 of them.
+    #[inline]
+    pub fn push_word(&mut self, word: u64, count: usize) {
+        let word = word & u64::MAX >> (64 - count);
+        match (self.len % 64, self.words.last_mut()) {
+            (used @ 1.., Some(last)) => {
+                *last |= word << used;
+                if used + count > 64 {
+                    self.words.push(word >> (64 - used));
+                }
+            }
+            _ => self.words.push(word),
+        }
+        self.len += count;
+    }
+
+    /// Appends `count` bits a word at a time. The function is told how many came before.
+    #[inline]
+    pub fn extend_by_words(&mut self, count: usize, mut word: impl FnMut(usize) -> u64) {
+        for done in (0..count).step_by(64) {
+            self.push_word(word(done), (count - done).min(64));
+        }
+    }
+
+    /// Appends `count` bits. The function is told how many came before.
+    #[inline]
+    pub fn extend_with(&mut self, count: usize, mut bit: impl FnMut(usize) -> bool) {
+        self.extend_by_words(count, |done| {
+            let places = 0..(count - done).min(64);
+            places.fold(0, |word, at| word | u64::from(bit(done + at)) << at)
+        });
+    }
+
+    /// Appends a copy of some of its own bits.
+    pub fn extend_from_within(&mut self, range: Range<usize>) {
+        for start in range.clone().step_by(64) {
+            let word = self.as_slice().word_at(start);
+            self.push_word(word, (range.end - start).min(64));
+        }
+    }
+
+    /// Makes room for more bits, if the computer has it.
+    pub(super) fn try_reserve(&mut self, count: usize) -> bool {
+        self.words.try_reserve(count.div_ceil(64)).is_ok()
+    }
+
+    pub(super) fn in_storage(mut words: Vec<u64>) -> Self {
+        words.clear();
+        Self { words, len: 0 }
+    }
 }
 
 impl FromIterator<bool> for Bits {
@@ -74,6 +128,33 @@ impl<'a> BitSlice<'a> {
     #[inline]
     pub fn get(self, index: usize) -> bool {
         self.words[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// The 64 bits from this position on, with zeros past the end.
+    #[inline]
+    pub fn word_at(self, index: usize) -> u64 {
+        let word = |at: usize| u128::from(self.words.get(at).copied().unwrap_or(0));
+        ((word(index / 64 + 1) << 64 | word(index / 64)) >> (index % 64)) as u64
+    }
+
+    /// The first position from `start` on that holds this bit, or else the length.
+    pub fn position(self, bit: bool, start: usize) -> usize {
+        let flip = u64::from(!bit).wrapping_neg();
+        let found = (start..self.len).step_by(64).find_map(|at| {
+            let word = self.word_at(at) ^ flip;
+            (word != 0).then(|| at + word.trailing_zeros() as usize)
+        });
+        found.map_or(self.len, |at| at.min(self.len))
+    }
+
+    /// The runs of ones.
+    pub fn runs(self) -> impl Iterator<Item = Range<usize>> + 'a {
+        let mut end = 0;
+        iter::from_fn(move || {
+            let start = self.position(true, end);
+            end = self.position(false, start);
+            (start < end).then_some(start..end)
+        })
     }
 
     pub fn iter(self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator + 'a {

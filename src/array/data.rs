@@ -94,6 +94,9 @@ impl Elements<'_> {
             Self::Bits(bits) => Value::Bit(bits.get(index)),
             Self::Ints(ints) => Value::Int(ints[index]),
             Self::Floats(format, floats) => Value::Float(format, floats[index]),
+            Self::Complexes(numbers) if numbers[index].im == 0.0 => {
+                Value::double(numbers[index].re + 0.0)
+            }
             Self::Complexes(numbers) => Value::complex(numbers[index]),
             Self::Chars(chars) => Value::Char(chars[index]),
             Self::Nested(items) => items[index].clone(),

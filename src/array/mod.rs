@@ -5,11 +5,16 @@
 
 mod bits;
 mod data;
+mod movement;
 mod nesting;
 pub mod room;
+mod stored;
 mod value;
 
 pub use bits::{BitSlice, Bits};
 pub use data::{Data, Elements, Kind, Nested};
 pub use nesting::MOST_DEPTH;
-pub use value::{Array, Shape, SpaceId, Value};
+pub use movement::Positions;
+pub use nesting::check_depth;
+pub use stored::Array;
+pub use value::{Shape, SpaceId, Value};

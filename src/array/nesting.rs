@@ -3,39 +3,66 @@
 //! Every array knows its depth, and none is made deeper than [`MOST_DEPTH`]. So any code may
 //! recurse over a value, as comparing and dropping one do.
 
-use super::{Data, Elements, Kind, Nested, Shape, Value, room};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Array, Data, Elements, Kind, Nested, Shape, Value, room};
 use crate::error::{ErrorKind, Result};
 use crate::number::Format;
 
 /// The deepest nesting. It leaves 16 KB of a 64 MB stack to each level.
-pub const MOST_DEPTH: usize = 4096;
+const MOST_DEPTH: usize = 4096;
+
+/// Fails if no array may be this deep.
+#[inline]
+pub fn check_depth(depth: usize) -> Result<()> {
+    if depth <= MOST_DEPTH {
+        return Ok(());
+    }
+    let cause = format!("arrays nest at most {MOST_DEPTH} deep");
+    Err(ErrorKind::Limit.because(cause).notable())
+}
 
 impl Value {
     /// An array of these items, in the narrowest storage that holds them all. Without items
     /// it is numeric.
     pub fn from_items(shape: Shape, items: Vec<Value>) -> Result<Self> {
-        let kind = items.iter().map(Self::kind_as_item).reduce(Kind::join);
-        let kind = kind.unwrap_or(Kind::Int);
-        room::require_array(kind, items.len())?;
-        let each = items.iter();
-        let data = match kind {
-            Kind::Bit => Data::Bits(each.map(|item| *item == Self::Bit(true)).collect()),
-            Kind::Int => Data::Ints(each.filter_map(whole).collect()),
-            Kind::Char => Data::Chars(each.filter_map(|item| Some(item.chars()?[0])).collect()),
-            Kind::Float(format) => match each.map(|item| float(item, format)).collect() {
-                Some(floats) => Data::Floats(format, floats),
-                None => return Self::nested(shape, items),
-            },
-            _ => return Self::nested(shape, items),
-        };
-        Ok(Self::new(shape, data))
+        let kind = items.iter().try_fold(None, |so_far: Option<Kind>, item| {
+            let own = item.kind_as_item();
+            let kind = so_far.map_or(own, |so_far| so_far.join(own));
+            (kind != Kind::Nested).then_some(Some(kind))
+        });
+        if let Some(kind) = kind {
+            let mut data = Data::with_room(kind.unwrap_or(Kind::Int), items.len())?;
+            // Floats of two systems may have no format in common.
+            if items.iter().all(|item| data.push(item).is_ok()) {
+                return Ok(Self::new(shape, data));
+            }
+        }
+        Self::nested(shape, items)
     }
 
     /// An array that holds its items one by one, whatever they are.
     pub fn nested(shape: Shape, items: Vec<Value>) -> Result<Self> {
-        items.iter().try_for_each(Self::check_enclosable)?;
+        room::require_array(Kind::Nested, items.len())?;
         let prototype = None;
-        Ok(Self::new(shape, Data::Nested(Nested { items, prototype })))
+        let value = Self::new(shape, Data::Nested(Nested { items, prototype }));
+        check_depth(value.depth()).map(|()| value)
+    }
+
+    /// An empty array that remembers the type of this item.
+    pub fn empty(shape: Shape, item: &Value) -> Result<Self> {
+        check_depth(item.depth() + 1)?;
+        let data = match item {
+            Self::Char(_) => Data::Chars(Vec::new()),
+            _ if item.depth() == 0 => Data::Ints(Vec::new()),
+            _ => Data::Nested(Nested {
+                items: Vec::new(),
+                prototype: Some(item.typical()?),
+            }),
+        };
+        Ok(Self::new(shape, data))
     }
 
     /// A scalar whose item is this value. A simple scalar is its own enclosure.
@@ -43,18 +70,7 @@ impl Value {
         if self.depth() == 0 {
             return Ok(self);
         }
-        room::require_array(Kind::Nested, 1)?;
         Self::nested(Shape::new(), vec![self])
-    }
-
-    /// Fails if an array with this item would be too deep.
-    #[inline]
-    pub fn check_enclosable(&self) -> Result<()> {
-        if self.depth() < MOST_DEPTH {
-            return Ok(());
-        }
-        let cause = format!("arrays nest at most {MOST_DEPTH} deep");
-        Err(ErrorKind::Limit.because(cause).notable())
     }
 
     /// The storage that an array needs in order to have this value as an item.
@@ -67,8 +83,14 @@ impl Value {
         }
     }
 
-    /// The item that fills this array: its first, with zeros for numbers and blanks for characters.
+    /// The item that fills this array: the type of its first, or what it remembers if empty.
     pub fn prototype(&self) -> Result<Self> {
+        if let Self::Array(array) = self
+            && let Data::Nested(nested) = array.data()
+            && let (None, Some(prototype)) = (nested.items.first(), &nested.prototype)
+        {
+            return Ok(prototype.clone());
+        }
         match self.elements() {
             Elements::Chars(_) => Ok(Self::Char(' ')),
             Elements::Nested([first, ..]) => first.typical(),
@@ -76,18 +98,48 @@ impl Value {
         }
     }
 
-    fn typical(&self) -> Result<Self> {
-        let items = self.items().map(|item| match item {
-            Self::Char(_) => Ok(Self::Char(' ')),
-            _ if item.depth() == 0 => Ok(Self::Bit(false)),
-            _ => item.typical(),
-        });
-        Self::from_items(self.shape().into(), items.collect::<Result<_>>()?)
+    /// The same structure with blanks for characters, and zeros for numbers and namespaces.
+    pub fn typical(&self) -> Result<Self> {
+        self.typical_sharing(&mut FxHashMap::default())
+    }
+
+    /// Shared items stay shared, or an array that was doubled fifty times would never be done.
+    fn typical_sharing(&self, done: &mut FxHashMap<*const Array, Value>) -> Result<Self> {
+        let array = match self {
+            Self::Char(_) => return Ok(Self::Char(' ')),
+            Self::Array(array) if array.depth() > 0 => array,
+            _ => return Ok(Self::Bit(false)),
+        };
+        if let Some(known) = done.get(&Rc::as_ptr(array)) {
+            return Ok(known.clone());
+        }
+        let shape = self.shape().into();
+        let typical = match self.elements() {
+            Elements::Nested([]) => Self::new(shape, array.data().clone()),
+            Elements::Nested(items) => {
+                let mut types = room::allocate(Kind::Nested, items.len())?;
+                for item in items {
+                    types.push(item.typical_sharing(done)?);
+                }
+                Self::from_items(shape, types)?
+            }
+            simple => {
+                let fill = self.prototype()?;
+                let mut data = Data::with_room(fill.kind(), simple.len())?;
+                data.fill(&fill, simple.len())?;
+                Self::new(shape, data)
+            }
+        };
+        if Rc::strong_count(array) > 1 {
+            done.insert(Rc::as_ptr(array), typical.clone());
+        }
+        Ok(typical)
     }
 }
 
 impl Kind {
     /// The narrowest storage that holds elements of both kinds.
+    #[inline]
     pub fn join(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
@@ -98,20 +150,9 @@ impl Kind {
             _ => Self::Int,
         }
     }
-}
 
-fn whole(item: &Value) -> Option<i64> {
-    match *item {
-        Value::Bit(bit) => Some(bit.into()),
-        Value::Int(int) => Some(int),
-        _ => None,
-    }
-}
-
-fn float(item: &Value, format: Format) -> Option<u64> {
-    match *item {
-        Value::Float(own, bits) if own == format => Some(bits),
-        _ if format == Format::Double => Some((whole(item)? as f64).to_bits()),
-        _ => None,
+    #[inline]
+    pub fn is_numeric(self) -> bool {
+        !matches!(self, Self::Char | Self::Nested)
     }
 }

@@ -77,13 +77,35 @@ pub fn allocate<T>(kind: Kind, len: usize) -> Result<Vec<T>> {
     } else {
         len
     };
+    reserve(capacity)
+}
+
+/// Asks for memory for a primitive's own use. The originals needed little or none, so a small
+/// workspace does not answer for a modest amount, and a large amount counts at the period's size.
+pub fn require_scratch(bytes: usize) -> Result<()> {
+    const MODEST: usize = 1 << 24;
+    require((bytes / 2).saturating_sub(MODEST))
+}
+
+/// An empty vector for a primitive's own use.
+pub fn scratch<T>(len: usize) -> Result<Vec<T>> {
+    require_scratch(len.saturating_mul(size_of::<T>()))?;
+    reserve(len)
+}
+
+fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
     let mut storage = Vec::new();
     match storage.try_reserve_exact(capacity) {
         Ok(()) => Ok(storage),
-        Err(_) => Err(ErrorKind::WsFull
-            .because("the computer has no more memory to give")
-            .notable()),
+        Err(_) => Err(no_memory()),
     }
+}
+
+#[cold]
+pub(super) fn no_memory() -> Error {
+    ErrorKind::WsFull
+        .because("the computer has no more memory to give")
+        .notable()
 }
 
 #[cold]

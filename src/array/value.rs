@@ -6,7 +6,7 @@ use std::slice;
 use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
-use super::{BitSlice, Data, Elements, Kind, room};
+use super::{Array, BitSlice, Data, Elements, Kind};
 use crate::number::Format;
 
 pub type Shape = SmallVec<[usize; 2]>;
@@ -25,64 +25,6 @@ pub enum Value {
     Space(SpaceId),
     /// Of rank 0 only if it is an enclosure, or a number too wide to be unboxed.
     Array(Rc<Array>),
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Array {
-    shape: Shape,
-    data: Data,
-    depth: usize,
-}
-
-impl Array {
-    fn new(shape: Shape, data: Data) -> Self {
-        let depth = depth_of(&shape, &data);
-        let array = Self { shape, data, depth };
-        room::charge(array.size());
-        array
-    }
-
-    fn size(&self) -> usize {
-        let elements = self.data.elements();
-        room::size_of_array(elements.kind(), self.shape.len(), elements.len())
-    }
-
-    pub fn data(&self) -> &Data {
-        &self.data
-    }
-
-    /// Changes the array in place, and settles the difference with the workspace.
-    #[inline]
-    pub fn update<T>(&mut self, change: impl FnOnce(&mut Shape, &mut Data) -> T) -> T {
-        room::refund(self.size());
-        let result = change(&mut self.shape, &mut self.data);
-        room::charge(self.size());
-        self.depth = depth_of(&self.shape, &self.data);
-        result
-    }
-}
-
-#[inline]
-fn depth_of(shape: &[usize], data: &Data) -> usize {
-    match data {
-        Data::Nested(nested) => {
-            let items = nested.items.iter().chain(&nested.prototype);
-            1 + items.map(Value::depth).max().unwrap_or(0)
-        }
-        _ => usize::from(!shape.is_empty()),
-    }
-}
-
-impl Clone for Array {
-    fn clone(&self) -> Self {
-        Self::new(self.shape.clone(), self.data.clone())
-    }
-}
-
-impl Drop for Array {
-    fn drop(&mut self) {
-        room::refund(self.size());
-    }
 }
 
 impl Value {
@@ -122,7 +64,7 @@ impl Value {
     #[inline]
     pub fn shape(&self) -> &[usize] {
         match self {
-            Self::Array(array) => &array.shape,
+            Self::Array(array) => array.shape(),
             _ => &[],
         }
     }
@@ -136,7 +78,7 @@ impl Value {
     #[inline]
     pub fn depth(&self) -> usize {
         match self {
-            Self::Array(array) => array.depth,
+            Self::Array(array) => array.depth(),
             _ => 0,
         }
     }
@@ -149,7 +91,7 @@ impl Value {
             Self::Float(format, bits) => Elements::Floats(*format, slice::from_ref(bits)),
             Self::Char(character) => Elements::Chars(slice::from_ref(character)),
             Self::Space(_) => Elements::Nested(slice::from_ref(self)),
-            Self::Array(array) => array.data.elements(),
+            Self::Array(array) => array.data().elements(),
         }
     }
 
@@ -178,6 +120,15 @@ impl Value {
     pub fn items(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + '_ {
         let elements = self.elements();
         (0..elements.len()).map(move |index| elements.item(index))
+    }
+
+    /// The array, if nothing else refers to it and it may be changed in place.
+    #[inline]
+    pub fn unshared(&mut self) -> Option<&mut Array> {
+        match self {
+            Self::Array(array) => Rc::get_mut(array),
+            _ => None,
+        }
     }
 
     /// The ravel of a character array.

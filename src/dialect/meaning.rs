@@ -66,6 +66,26 @@ pub enum Monadic {
     GradeUp,
     GradeDown,
     MatrixInverse,
+    /// The positions of the ones in a Boolean vector.
+    Where,
+    /// The argument itself.
+    Same,
+    /// A matrix with a row for each cell along the first axis.
+    Table,
+    Enclose,
+    /// A list of one element, which holds the argument.
+    Imbed,
+    /// One array from the items, each padded to the largest.
+    Mix,
+    Split,
+    First,
+    /// The same structure, with zeros for numbers and blanks for characters.
+    Type,
+    Enlist,
+    Depth,
+    /// The depth, negated unless it is uniform.
+    SignedDepth,
+    Unique,
 }
 
 /// The dyadic primitives that are pure functions of two arrays.
@@ -81,9 +101,28 @@ pub enum Dyadic {
     Drop,
     Rotate(Along),
     Transpose,
+    /// Replicate too, where the dialect takes counts.
     Compress(Along),
     Expand(Along),
     Decode,
     Encode,
     MatrixDivide,
+    Left,
+    Right,
+    Match,
+    NotMatch,
+    Union,
+    Intersection,
+    Without,
+    Find,
+    /// A piece begins at each 1.
+    PartitionedEnclose,
+    /// A piece begins at each rise, and zeros are left out.
+    Partition,
+    Pick,
+    /// Indexing by a vector of subscripts.
+    Index,
+    /// By the collating sequence on the left.
+    GradeUp,
+    GradeDown,
 }

@@ -1,0 +1,140 @@
+//! Match, and find, which matches at every position.
+//!
+//! Find takes linear time for each row of the pattern where elements compare exactly (Knuth, Morris
+//! and Pratt). Tolerant equality is not transitive, so floats and nested items are compared afresh.
+
+use std::rc::Rc;
+
+use super::limits::product;
+use super::output::in_blocks;
+use super::search::exact_keys;
+use super::walk::{Walk, strides};
+use crate::array::{Bits, Data, Elements, Kind, Shape, Value, room};
+use crate::error::Result;
+use crate::primitive::{Context, numeric};
+
+/// Whether two values have the same structure and tolerantly equal elements. Empty arrays must
+/// have the same prototype.
+pub fn matches(left: &Value, right: &Value, cx: &Context) -> Result<bool> {
+    if left.depth() != right.depth() || left.shape() != right.shape() {
+        return Ok(false);
+    }
+    if left.depth() == 0 {
+        return Ok(left == right || numeric::equal(left, right, cx)?);
+    }
+    if let (Value::Array(left), Value::Array(right)) = (left, right)
+        && Rc::ptr_eq(left, right)
+    {
+        return Ok(true);
+    }
+    if left.is_empty() {
+        return matches(&left.prototype()?, &right.prototype()?, cx);
+    }
+    if left.kind() == right.kind() && matches!(left.kind(), Kind::Bit | Kind::Int | Kind::Char) {
+        return Ok(left.elements() == right.elements());
+    }
+    runs_match(left.elements(), 0, right.elements(), 0, left.len(), cx)
+}
+
+fn runs_match(left: Elements, from: usize, right: Elements, to: usize, len: usize, cx: &Context) -> Result<bool> {
+    for at in 0..len {
+        cx.attention.poll()?;
+        if !matches(&left.item(from + at), &right.item(to + at), cx)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Marks each position of `text` at which a copy of `pattern` begins.
+pub fn find(pattern: &Value, text: &Value, cx: &Context) -> Result<Value> {
+    let mut found = no_bits(text.len())?;
+    if let Some(missing) = text.rank().checked_sub(pattern.rank())
+        && !text.is_empty()
+    {
+        let mut size = Shape::from_elem(1, missing);
+        size.extend_from_slice(pattern.shape());
+        if size.iter().zip(text.shape()).all(|(size, length)| size <= length) {
+            mark_places(&mut found, &size, text.shape(), cx)?;
+            if !pattern.is_empty() {
+                strike_mismatches(&mut found, pattern, &size, text, cx)?;
+            }
+        }
+    }
+    Ok(Value::new(text.shape().into(), Data::Bits(found)))
+}
+
+fn no_bits(len: usize) -> Result<Bits> {
+    Ok(Bits::from_words(room::allocate(Kind::Bit, len)?, len))
+}
+
+/// Sets the positions at which something of this size fits.
+fn mark_places(found: &mut Bits, size: &[usize], shape: &[usize], cx: &Context) -> Result<()> {
+    let mut walk = Walk::default();
+    for ((size, &length), stride) in size.iter().zip(shape).zip(strides(shape)) {
+        walk.stride(stride as isize, length.min(length + 1 - size));
+    }
+    walk.visit(cx, &mut |positions| {
+        (0..positions.len()).for_each(|at| found.set(positions.get(at), true));
+        Ok(())
+    })
+}
+
+fn strike_mismatches(found: &mut Bits, pattern: &Value, size: &[usize], text: &Value, cx: &Context) -> Result<()> {
+    let (&width, rows) = size.split_last().unwrap_or((&1, &[]));
+    let strides = strides(text.shape());
+    let (wanted, given) = (pattern.elements(), text.elements());
+    let exact = match (pattern.kind(), text.kind()) {
+        (Kind::Bit | Kind::Int, Kind::Bit | Kind::Int) | (Kind::Char, Kind::Char) => true,
+        _ => false,
+    };
+    for row in 0..product(rows) {
+        let (mut rest, mut offset) = (row, 0);
+        for (length, stride) in rows.iter().zip(&strides).rev() {
+            offset += rest % length * stride;
+            rest /= length;
+        }
+        if exact {
+            let mut keys = room::scratch(width)?;
+            let keys = exact_keys(wanted, row * width..(row + 1) * width, &mut keys);
+            let starts = occurrences(keys, given, cx)?;
+            let (old, starts) = (found.as_slice().words(), starts.as_slice());
+            let both = old.iter().enumerate().map(|(at, word)| word & starts.word_at(64 * at + offset));
+            *found = Bits::from_words(both.collect(), text.len());
+            continue;
+        }
+        for at in 0..text.len() {
+            if found.as_slice().get(at) && !runs_match(wanted, row * width, given, at + offset, width, cx)? {
+                found.set(at, false);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Where a run of keys begins in a ravel.
+fn occurrences(pattern: &[i64], text: Elements, cx: &Context) -> Result<Bits> {
+    // For each length matched, the length that still matches once its first element is given up.
+    let mut fallback: Vec<usize> = room::scratch(pattern.len() + 1)?;
+    fallback.extend([0, 0]);
+    let advance = |fallback: &[usize], mut matched: usize, key: i64| {
+        while matched > 0 && pattern.get(matched) != Some(&key) {
+            matched = fallback[matched];
+        }
+        matched + usize::from(pattern[matched] == key)
+    };
+    for at in 1..pattern.len() {
+        fallback.push(advance(&fallback, fallback[at], pattern[at]));
+    }
+    let (mut starts, mut matched, mut keys) = (no_bits(text.len())?, 0, Vec::new());
+    in_blocks(0..text.len(), cx, |block| {
+        for (at, &key) in block.clone().zip(exact_keys(text, block, &mut keys)) {
+            matched = advance(&fallback, matched, key);
+            if matched == pattern.len() {
+                starts.set(at + 1 - matched, true);
+            }
+        }
+        Ok(())
+    })?;
+    Ok(starts)
+}

@@ -1,0 +1,118 @@
+//! The search among floats.
+//!
+//! The numbers that equal a needle are neighbours once the haystack is sorted. A tree of minima
+//! gives the first position among them, so no cluster of close numbers can make this quadratic.
+
+use super::{FEW_NEEDLES, Search, Sink};
+use crate::array::room;
+use crate::error::Result;
+use crate::number::{Float, with_float};
+use crate::primitive::numeric::{self, Tolerance};
+use crate::primitive::structural::sort::{order, tabulate};
+
+/// Both arguments in one format, with its type forgotten so that the search is compiled once.
+struct Numbers<'a> {
+    haystack: &'a [u64],
+    needles: &'a [u64],
+    key: fn(u64) -> i64,
+    /// Of a number in the haystack, and a needle.
+    equal: &'a dyn Fn(u64, u64) -> bool,
+}
+
+pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
+    let cx = search.cx;
+    with_float!(cx.floats, F => {
+        let tolerance = Tolerance::<F>::of(cx)?;
+        let haystack = numeric::floats::<F>(search.haystack, cx)?;
+        let needles = numeric::floats::<F>(search.needles, cx)?;
+        let numbers = Numbers {
+            haystack: bytemuck::cast_slice(&haystack),
+            needles: bytemuck::cast_slice(&needles),
+            key: |word| F::from_word(word).key(),
+            equal: &|held, needle| {
+                let (left, right) = if search.needle_on_left { (needle, held) } else { (held, needle) };
+                tolerance.equal(F::from_word(left), F::from_word(right))
+            },
+        };
+        numbers.search(search, sink)
+    })
+}
+
+impl Numbers<'_> {
+    fn search(&self, search: &Search, sink: Sink) -> Result<()> {
+        let (cx, missing) = (search.cx, self.haystack.len());
+        if self.needles.len().min(missing) <= FEW_NEEDLES {
+            return search.each_needle(sink, |needle| {
+                for (at, &held) in self.haystack.iter().enumerate() {
+                    cx.attention.poll()?;
+                    if (self.equal)(held, self.needles[needle]) {
+                        return Ok(at);
+                    }
+                }
+                Ok(missing)
+            });
+        }
+        let mut firsts = order(&tabulate(missing, cx, |at| (self.key)(self.haystack[at]))?, cx)?;
+        let mut sorted = tabulate(missing, cx, |at| self.haystack[firsts[at]])?;
+        let mut distinct = 0;
+        for at in 0..missing {
+            if distinct == 0 || sorted[at] != sorted[distinct - 1] {
+                (sorted[distinct], firsts[distinct]) = (sorted[at], firsts[at]);
+                distinct += 1;
+            }
+        }
+        sorted.truncate(distinct);
+        let keys = tabulate(distinct, cx, |at| (self.key)(sorted[at]))?;
+        let minima = Minima::new(&firsts[..distinct])?;
+        search.each_needle(sink, |needle| {
+            let needle = self.needles[needle];
+            let key = (self.key)(needle);
+            let middle = keys.partition_point(|&held| held < key);
+            let equal = |at: usize| (self.equal)(sorted[at], needle);
+            let below = run_length(middle, |distance| equal(middle - 1 - distance));
+            let above = run_length(distinct - middle, |distance| equal(middle + distance));
+            Ok(minima.least(middle - below, middle + above).min(missing))
+        })
+    }
+}
+
+/// For how many of the first `most` distances a test holds, given that it holds up to some point
+/// and no further. The answer is nearly always 0 or 1, so the search starts small.
+fn run_length(most: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, most);
+    while low < high {
+        let probe = (2 * low).min(low.midpoint(high));
+        if holds(probe) {
+            low = probe + 1;
+        } else {
+            high = probe;
+        }
+    }
+    low
+}
+
+/// A binary tree in an array: the leaves are the second half, and each node is its lesser child.
+struct Minima(Vec<usize>);
+
+impl Minima {
+    fn new(leaves: &[usize]) -> Result<Self> {
+        let mut nodes = room::scratch(2 * leaves.len())?;
+        nodes.resize(leaves.len(), 0);
+        nodes.extend_from_slice(leaves);
+        for node in (1..leaves.len()).rev() {
+            nodes[node] = nodes[2 * node].min(nodes[2 * node + 1]);
+        }
+        Ok(Self(nodes))
+    }
+
+    /// The least of the leaves from `start` up to `end`.
+    fn least(&self, start: usize, end: usize) -> usize {
+        let leaves = self.0.len() / 2;
+        let (mut start, mut end, mut least) = (start + leaves, end + leaves, usize::MAX);
+        while start < end {
+            least = least.min(self.0[start]).min(self.0[end - 1]);
+            (start, end) = (start.div_ceil(2), end / 2);
+        }
+        least
+    }
+}
