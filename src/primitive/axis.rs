@@ -71,15 +71,15 @@ impl<'a> Axis<'a> {
             (Some(Written::Axis(axis)), _) => {
                 let least = usize::from(cx.dialect.structure.scalar_has_axis);
                 let found = self.among(axis, rank.max(least), cx);
-                found.ok_or_else(|| missing(rank, cx))
+                found.ok_or_else(|| missing(rank))
             }
-            (Some(Written::Gap(_)), _) => Err(fractional(cx)),
+            (Some(Written::Gap(_)), _) => Err(ErrorKind::Index.because("the axis must be an integer")),
         }
     }
 
     /// Where a new axis goes in an array of this rank.
     pub(super) fn place_gap(self, gap: i64, rank: usize, cx: &Context) -> Result<usize> {
-        self.among(gap, rank + 1, cx).ok_or_else(|| missing(rank, cx))
+        self.among(gap, rank + 1, cx).ok_or_else(|| missing(rank))
     }
 
     fn among(self, number: i64, count: usize, cx: &Context) -> Option<usize> {
@@ -99,10 +99,10 @@ pub fn axis_list(brackets: &Subscripts, rank: usize, cx: &Context) -> Result<Sha
     for item in value.items() {
         let axis = Axis::new(Along::Last, Some(&[Some(item)])).resolve(rank, cx)?;
         if axis >= rank {
-            return Err(missing(rank, cx));
+            return Err(missing(rank));
         }
         if axes.contains(&axis) {
-            return Err(cx.dialect.structure.missing_axis.because("an axis is named twice"));
+            return Err(ErrorKind::Index.because("an axis is named twice"));
         }
         axes.push(axis);
     }
@@ -126,12 +126,7 @@ fn only_item(brackets: &Subscripts) -> Result<&Value> {
 }
 
 #[cold]
-fn missing(rank: usize, cx: &Context) -> Error {
+fn missing(rank: usize) -> Error {
     let cause = format!("an array of rank {rank} has no such axis");
-    cx.dialect.structure.missing_axis.because(cause)
-}
-
-#[cold]
-pub(super) fn fractional(cx: &Context) -> Error {
-    cx.dialect.structure.missing_axis.because("the axis must be an integer")
+    ErrorKind::Index.because(cause)
 }

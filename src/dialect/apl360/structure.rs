@@ -10,7 +10,6 @@ pub const RULES: StructureRules = StructureRules {
     index_rank: Limit::new(14, ErrorKind::Nonce),
     catenate_rank: Limit::new(24, ErrorKind::Nonce),
 
-    missing_axis: ErrorKind::Index,
     mirrored_axes: false,
     scalar_has_axis: false,
     reversal_ignores_missing_axis: true,

@@ -15,8 +15,6 @@ pub struct StructureRules {
     pub index_rank: Limit,
     pub catenate_rank: Limit,
 
-    /// The report for an axis that the array does not have.
-    pub missing_axis: ErrorKind,
     /// In brackets after a function of the first axis, the axes are numbered from the last.
     pub mirrored_axes: bool,
     /// A scalar has one axis that brackets may name.

@@ -95,7 +95,7 @@ pub fn mix(right: Value, axes: Option<&Subscripts>, cx: &Context) -> Result<Valu
             places if places.len() == inner => places.into(),
             _ => {
                 let cause = format!("the axes do not give a place to each of the items' {inner}");
-                return Err(cx.dialect.structure.missing_axis.because(cause));
+                return Err(ErrorKind::Index.because(cause));
             }
         },
     };

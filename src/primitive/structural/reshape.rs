@@ -70,8 +70,7 @@ pub fn ravel_axes(right: Value, brackets: &Subscripts, cx: &Context) -> Result<V
             let first = axes.first().copied().unwrap_or(rank);
             let merged = first..first + axes.len();
             if !axes.iter().copied().eq(merged.clone()) {
-                let kind = cx.dialect.structure.missing_axis;
-                return Err(kind.because("the axes to ravel must be neighbours, in rising order"));
+                return Err(ErrorKind::Index.because("the axes to ravel must be neighbours, in rising order"));
             }
             merged
         }
