@@ -12,7 +12,7 @@ use crate::error::{ErrorKind, Result};
 use crate::number::Format;
 
 /// The deepest nesting. It leaves 16 KB of a 64 MB stack to each level.
-const MOST_DEPTH: usize = 4096;
+pub const MOST_DEPTH: usize = 4096;
 
 /// Fails if no array may be this deep.
 #[inline]

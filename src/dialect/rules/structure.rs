@@ -43,6 +43,8 @@ pub struct StructureRules {
     /// Monadic transpose reverses all the axes, not the last two alone.
     pub transpose_reverses_axes: bool,
     pub grades: Grades,
+    /// Characters in rising order. Any others follow, in the order of Unicode.
+    pub collation: &'static str,
 
     /// The report for the wrong number of subscripts.
     pub subscript_count: ErrorKind,
@@ -51,6 +53,15 @@ pub struct StructureRules {
     pub subscripts_tested_as_used: bool,
     /// Where an index is repeated, assignment keeps the first value, not the last.
     pub first_duplicate_wins: bool,
+}
+
+impl StructureRules {
+    /// A number for a character, which orders it among the others.
+    #[inline]
+    pub fn weight(&self, character: char) -> i64 {
+        let listed = self.collation.find(character);
+        listed.unwrap_or(self.collation.len() + character as usize) as i64
+    }
 }
 
 /// What an array may hold.

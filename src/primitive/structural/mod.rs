@@ -20,6 +20,8 @@ mod search;
 mod selective;
 mod sort;
 mod take;
+#[cfg(test)]
+mod tests;
 mod transpose;
 mod walk;
 
