@@ -13,8 +13,8 @@ mod value;
 
 pub use bits::{BitSlice, Bits};
 pub use data::{Data, Elements, Kind, Nested};
-pub use nesting::MOST_DEPTH;
 pub use movement::Positions;
+pub use nesting::MOST_DEPTH;
 pub use nesting::check_depth;
 pub use stored::Array;
 pub use value::{Shape, SpaceId, Value};

@@ -41,8 +41,15 @@ macro_rules! by_storage {
 /// Some positions in a ravel.
 #[derive(Clone, Copy, Debug)]
 pub enum Positions<'a> {
-    Strided { start: usize, step: isize, len: usize },
-    Listed { base: usize, offsets: &'a [usize] },
+    Strided {
+        start: usize,
+        step: isize,
+        len: usize,
+    },
+    Listed {
+        base: usize,
+        offsets: &'a [usize],
+    },
 }
 
 impl Positions<'_> {
@@ -138,7 +145,11 @@ impl Data {
             (Self::Floats(format, own), Elements::Ints(ints)) => {
                 own.extend(ints[run].iter().map(|&int| number::from_int(*format, int)));
             }
-            (data, _) => return run.into_iter().try_for_each(|at| data.push(&source.item(at))),
+            (data, _) => {
+                return run
+                    .into_iter()
+                    .try_for_each(|at| data.push(&source.item(at)));
+            }
         }
         Ok(())
     }
@@ -220,8 +231,16 @@ fn as_complex(item: &Value) -> Result<Complex64> {
 
 fn gather<T: Clone>(own: &mut Vec<T>, source: &[T], positions: Positions) {
     match positions {
-        Positions::Strided { start, step: 1, len } => own.extend_from_slice(&source[start..][..len]),
-        Positions::Strided { start, step: -1, len } => {
+        Positions::Strided {
+            start,
+            step: 1,
+            len,
+        } => own.extend_from_slice(&source[start..][..len]),
+        Positions::Strided {
+            start,
+            step: -1,
+            len,
+        } => {
             own.extend(source[start + 1 - len..=start].iter().rev().cloned());
         }
         Positions::Strided { len, .. } => {
@@ -236,10 +255,18 @@ fn gather<T: Clone>(own: &mut Vec<T>, source: &[T], positions: Positions) {
 
 fn gather_bits(own: &mut Bits, source: BitSlice, positions: Positions) {
     match positions {
-        Positions::Strided { start, step: 1, len } => {
+        Positions::Strided {
+            start,
+            step: 1,
+            len,
+        } => {
             own.extend_by_words(len, |done| source.word_at(start + done));
         }
-        Positions::Strided { start, step: -1, len } => own.extend_by_words(len, |done| {
+        Positions::Strided {
+            start,
+            step: -1,
+            len,
+        } => own.extend_by_words(len, |done| {
             let count = (len - done).min(64);
             source.word_at(start + 1 - done - count).reverse_bits() >> (64 - count)
         }),
@@ -286,7 +313,8 @@ fn compress_bits(own: &mut Bits, source: BitSlice, start: usize, mask: &[u64]) {
         let block = source.word_at(start + 64 * index);
         let kept = match word {
             u64::MAX => block,
-            _ => (ones(word).enumerate()).fold(0, |kept, (to, from)| kept | (block >> from & 1) << to),
+            _ => (ones(word).enumerate())
+                .fold(0, |kept, (to, from)| kept | (block >> from & 1) << to),
         };
         own.push_word(kept, word.count_ones() as usize);
     }

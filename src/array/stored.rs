@@ -76,12 +76,16 @@ impl Array {
     #[inline]
     pub fn append(&mut self, cells: usize, source: &Value) -> Result<()> {
         let elements = source.elements();
-        room::require(room::size_of_array(self.data.elements().kind(), 0, elements.len()))?;
+        room::require(room::size_of_array(
+            self.data.elements().kind(),
+            0,
+            elements.len(),
+        ))?;
         self.rearrange(|shape, data| {
             data.reserve(elements.len())?;
             data.extend(elements, 0..elements.len())?;
             shape[0] += cells;
-            Ok(())
+            Result::Ok(())
         })?;
         self.depth = self.depth.max(source.depth() as u32);
         Ok(())

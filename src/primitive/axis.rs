@@ -64,7 +64,12 @@ impl<'a> Axis<'a> {
 
     /// The axis that a written number names, which must exist.
     #[inline]
-    pub(super) fn place(self, written: Option<Written>, rank: usize, cx: &Context) -> Result<usize> {
+    pub(super) fn place(
+        self,
+        written: Option<Written>,
+        rank: usize,
+        cx: &Context,
+    ) -> Result<usize> {
         match (written, self.along) {
             (None, Along::First) => Ok(0),
             (None, Along::Last) => Ok(rank.saturating_sub(1)),
@@ -73,7 +78,9 @@ impl<'a> Axis<'a> {
                 let found = self.among(axis, rank.max(least), cx);
                 found.ok_or_else(|| missing(rank))
             }
-            (Some(Written::Gap(_)), _) => Err(ErrorKind::Index.because("the axis must be an integer")),
+            (Some(Written::Gap(_)), _) => {
+                Err(ErrorKind::Index.because("the axis must be an integer"))
+            }
         }
     }
 

@@ -8,7 +8,12 @@ use crate::dialect::{Along, Dyadic, Grades, Items, Monadic};
 use crate::error::{Error, ErrorKind, Result};
 
 #[inline]
-pub fn monadic(function: Monadic, right: Value, brackets: Option<&Subscripts>, cx: &Context) -> Result<Value> {
+pub fn monadic(
+    function: Monadic,
+    right: Value,
+    brackets: Option<&Subscripts>,
+    cx: &Context,
+) -> Result<Value> {
     if let (Monadic::Scalar(function), None) = (function, brackets) {
         admit(&right, Items::Nested, cx)?;
         return numeric::monadic(function, right, cx);
@@ -17,7 +22,13 @@ pub fn monadic(function: Monadic, right: Value, brackets: Option<&Subscripts>, c
 }
 
 #[inline]
-pub fn dyadic(function: Dyadic, left: Value, right: Value, brackets: Option<&Subscripts>, cx: &Context) -> Result<Value> {
+pub fn dyadic(
+    function: Dyadic,
+    left: Value,
+    right: Value,
+    brackets: Option<&Subscripts>,
+    cx: &Context,
+) -> Result<Value> {
     if let (Dyadic::Scalar(function), None) = (function, brackets) {
         admit(&left, Items::Nested, cx)?;
         admit(&right, Items::Nested, cx)?;
@@ -26,7 +37,12 @@ pub fn dyadic(function: Dyadic, left: Value, right: Value, brackets: Option<&Sub
     mixed_dyadic(function, left, right, brackets, cx)
 }
 
-fn mixed_monadic(function: Monadic, right: Value, brackets: Option<&Subscripts>, cx: &Context) -> Result<Value> {
+fn mixed_monadic(
+    function: Monadic,
+    right: Value,
+    brackets: Option<&Subscripts>,
+    cx: &Context,
+) -> Result<Value> {
     use Monadic::*;
     let rules = &cx.dialect.structure;
     let takes_axis = match function {
@@ -38,8 +54,19 @@ fn mixed_monadic(function: Monadic, right: Value, brackets: Option<&Subscripts>,
     if brackets.is_some() && !takes_axis {
         return Err(takes_no_axis(brackets, cx));
     }
-    let rearranges = matches!(function, Shape | Ravel | Reverse(_) | Transpose | Imbed | Same);
-    admit(&right, if rearranges { Items::Lists } else { Items::Nested }, cx)?;
+    let rearranges = matches!(
+        function,
+        Shape | Ravel | Reverse(_) | Transpose | Imbed | Same
+    );
+    admit(
+        &right,
+        if rearranges {
+            Items::Lists
+        } else {
+            Items::Nested
+        },
+        cx,
+    )?;
     let last = Axis::new(Along::Last, brackets);
     match function {
         Scalar(function) => numeric::monadic(function, right, cx),
@@ -72,11 +99,19 @@ fn mixed_monadic(function: Monadic, right: Value, brackets: Option<&Subscripts>,
     }
 }
 
-fn mixed_dyadic(function: Dyadic, left: Value, right: Value, brackets: Option<&Subscripts>, cx: &Context) -> Result<Value> {
+fn mixed_dyadic(
+    function: Dyadic,
+    left: Value,
+    right: Value,
+    brackets: Option<&Subscripts>,
+    cx: &Context,
+) -> Result<Value> {
     use Dyadic::*;
     let takes_axis = match function {
         Catenate(_) | Rotate(_) | Compress(_) | Expand(_) => true,
-        Scalar(_) | Take | Drop | PartitionedEnclose | Partition | Index => cx.dialect.structure.axis_lists,
+        Scalar(_) | Take | Drop | PartitionedEnclose | Partition | Index => {
+            cx.dialect.structure.axis_lists
+        }
         _ => false,
     };
     if brackets.is_some() && !takes_axis {
@@ -84,7 +119,9 @@ fn mixed_dyadic(function: Dyadic, left: Value, right: Value, brackets: Option<&S
     }
     let (left_needs, right_needs) = match function {
         Catenate(_) | Left | Right => (Items::Lists, Items::Lists),
-        Reshape | Take | Drop | Rotate(_) | Transpose | Compress(_) | Expand(_) => (Items::Nested, Items::Lists),
+        Reshape | Take | Drop | Rotate(_) | Transpose | Compress(_) | Expand(_) => {
+            (Items::Nested, Items::Lists)
+        }
         _ => (Items::Nested, Items::Nested),
     };
     admit(&left, left_needs, cx)?;

@@ -89,7 +89,10 @@ pub enum Interval {
 pub enum EmptyReshape {
     Fills,
     /// The reports for a scalar result, and for any other.
-    Fails { scalar: ErrorKind, array: ErrorKind },
+    Fails {
+        scalar: ErrorKind,
+        array: ErrorKind,
+    },
 }
 
 /// What the monadic grades take.

@@ -18,16 +18,28 @@ use crate::primitive::{Context, Subscripts};
 
 /// `target[subscripts]←new`.
 #[inline]
-pub fn assign_indexed(target: &mut Value, subscripts: &Subscripts, new: &Value, cx: &Context) -> Result<()> {
+pub fn assign_indexed(
+    target: &mut Value,
+    subscripts: &Subscripts,
+    new: &Value,
+    cx: &Context,
+) -> Result<()> {
     if let Some(position) = scalar_position(target.shape(), subscripts, cx)
-        && target.unshared().is_some_and(|array| array.try_set(position, new))
+        && target
+            .unshared()
+            .is_some_and(|array| array.try_set(position, new))
     {
         return Ok(());
     }
     assign_any(target, subscripts, new, cx)
 }
 
-fn assign_any(target: &mut Value, subscripts: &Subscripts, new: &Value, cx: &Context) -> Result<()> {
+fn assign_any(
+    target: &mut Value,
+    subscripts: &Subscripts,
+    new: &Value,
+    cx: &Context,
+) -> Result<()> {
     admit(target, Items::Lists, cx)?;
     admit(new, Items::Lists, cx)?;
     let rules = &cx.dialect.structure;
@@ -56,7 +68,10 @@ fn assign_any(target: &mut Value, subscripts: &Subscripts, new: &Value, cx: &Con
         let reversed = backwards.select(new, smallvec![new.len()], cx)?;
         return store(target, &selection.walk, selection.len, &reversed, cx);
     }
-    let sound = selection.fault.as_ref().map_or(selection.len, |fault| fault.0);
+    let sound = selection
+        .fault
+        .as_ref()
+        .map_or(selection.len, |fault| fault.0);
     store(target, &selection.walk, sound, new, cx)?;
     selection.fault.map_or(Ok(()), |(_, error)| Err(error))
 }
@@ -70,17 +85,32 @@ pub(super) fn conform(shape: &[usize], new: &Value, cx: &Context) -> Result<()> 
         return Ok(());
     }
     let same_count = super::count(shape, cx)? == new.len();
-    let kind = if same_count { ErrorKind::Rank } else { ErrorKind::Length };
+    let kind = if same_count {
+        ErrorKind::Rank
+    } else {
+        ErrorKind::Length
+    };
     let place = match shape {
         [] => "one element".to_owned(),
         _ => format!("a selection of shape {}", spell(shape)),
     };
-    Err(kind.because(format!("a value of shape {} does not fit {place}", spell(new.shape()))))
+    Err(kind.because(format!(
+        "a value of shape {} does not fit {place}",
+        spell(new.shape())
+    )))
 }
 
 /// Replaces the item at a position in the ravel.
-pub(super) fn store_item(target: &mut Value, position: usize, item: Value, cx: &Context) -> Result<()> {
-    if target.unshared().is_some_and(|array| array.try_set(position, &item)) {
+pub(super) fn store_item(
+    target: &mut Value,
+    position: usize,
+    item: Value,
+    cx: &Context,
+) -> Result<()> {
+    if target
+        .unshared()
+        .is_some_and(|array| array.try_set(position, &item))
+    {
         return Ok(());
     }
     let mut walk = Walk::default();
@@ -89,7 +119,13 @@ pub(super) fn store_item(target: &mut Value, position: usize, item: Value, cx: &
 }
 
 /// Stores the elements of `new`, or its only one, at the first `count` positions of a walk.
-pub(super) fn store(target: &mut Value, walk: &Walk, count: usize, new: &Value, cx: &Context) -> Result<()> {
+pub(super) fn store(
+    target: &mut Value,
+    walk: &Walk,
+    count: usize,
+    new: &Value,
+    cx: &Context,
+) -> Result<()> {
     if target.rank() == 0 {
         *target = new.item(new.len() - 1).enclose()?;
         return Ok(());
@@ -100,7 +136,9 @@ pub(super) fn store(target: &mut Value, walk: &Walk, count: usize, new: &Value, 
     if target.is_empty() {
         return Ok(());
     }
-    let widened = (new.kind() != kind).then(|| copy_as(new, kind, cx)).transpose()?;
+    let widened = (new.kind() != kind)
+        .then(|| copy_as(new, kind, cx))
+        .transpose()?;
     let source = widened.as_ref().map_or(new.elements(), Data::elements);
     // Where an item of another sort was overwritten, which may have been the last of its sort.
     let mut changed_sort = (kind != target.kind()).then_some(0);
@@ -125,11 +163,20 @@ fn first_of(positions: Positions, most: usize) -> Positions {
     let len = positions.len().min(most);
     match positions {
         Positions::Strided { start, step, .. } => Positions::Strided { start, step, len },
-        Positions::Listed { base, offsets } => Positions::Listed { base, offsets: &offsets[..len] },
+        Positions::Listed { base, offsets } => Positions::Listed {
+            base,
+            offsets: &offsets[..len],
+        },
     }
 }
 
-fn put_items(array: &mut Array, positions: Positions, items: &[Value], done: usize, changed_sort: &mut Option<usize>) {
+fn put_items(
+    array: &mut Array,
+    positions: Positions,
+    items: &[Value],
+    done: usize,
+    changed_sort: &mut Option<usize>,
+) {
     for at in 0..positions.len() {
         let (position, new) = (positions.get(at), &items[(done + at) % items.len()]);
         array.update_item(position, |item| {
@@ -146,7 +193,9 @@ fn narrow(target: &mut Value, near: usize, cx: &Context) {
     if let (Value::Array(array), Elements::Nested(items)) = (&*target, target.elements())
         && cx.dialect.structure.items == Items::Nested
         && array.depth() == 1
-        && !array.any_item_near(near, |item| item.kind().join(items[near].kind()) == Kind::Nested)
+        && !array.any_item_near(near, |item| {
+            item.kind().join(items[near].kind()) == Kind::Nested
+        })
         && let Ok(simple) = Value::from_items(array.shape().into(), items.to_vec())
     {
         *target = simple;
@@ -154,7 +203,11 @@ fn narrow(target: &mut Value, near: usize, cx: &Context) {
 }
 
 /// An array that is not a scalar, copied if it is shared or must change its storage.
-pub(super) fn unshare<'a>(target: &'a mut Value, kind: Kind, cx: &Context) -> Result<&'a mut Array> {
+pub(super) fn unshare<'a>(
+    target: &'a mut Value,
+    kind: Kind,
+    cx: &Context,
+) -> Result<&'a mut Array> {
     if target.kind() != kind || target.unshared().is_none() {
         *target = Value::new(target.shape().into(), copy_as(target, kind, cx)?);
     }
@@ -173,10 +226,12 @@ fn lower(new: &Value, target: Kind, cx: &Context) -> Result<Option<Value>> {
         (Kind::Bit, Elements::Ints(_)) => new.clone(),
         (Kind::Bit | Kind::Int, Elements::Floats(format, words)) => {
             let range = &cx.dialect.arithmetic.integers;
-            let exact = |&word: &u64| with_float!(format, F => {
-                let (number, int) = (F::from_word(word), F::from_word(word).to_int());
-                (F::from_int(int) == number && range.contains(&int) && int != i64::MAX).then_some(int)
-            });
+            let exact = |&word: &u64| {
+                with_float!(format, F => {
+                    let (number, int) = (F::from_word(word), F::from_word(word).to_int());
+                    (F::from_int(int) == number && range.contains(&int) && int != i64::MAX).then_some(int)
+                })
+            };
             let mut ints = room::scratch(words.len())?;
             in_blocks(0..words.len(), cx, |block| {
                 if ints.len() == block.start {

@@ -52,7 +52,8 @@ fn grow(target: &mut Value, right: &Value, along: Along, cx: &Context) -> Result
         _ => false,
     };
     let len = target.len();
-    if !holds || len == 0 || right.len() > MOST_IN_PLACE || target.rank() > rules.catenate_rank.most {
+    if !holds || len == 0 || right.len() > MOST_IN_PLACE || target.rank() > rules.catenate_rank.most
+    {
         return Ok(false);
     }
     let Some(array) = target.unshared() else {
@@ -67,7 +68,11 @@ fn grow(target: &mut Value, right: &Value, along: Along, cx: &Context) -> Result
 
 fn join(sides: [&Value; 2], axis: Axis, cx: &Context) -> Result<Value> {
     let Plan { shape, axis, cells } = plan(sides, axis, cx)?;
-    within(shape.len(), cx.dialect.structure.catenate_rank, "axes in catenation")?;
+    within(
+        shape.len(),
+        cx.dialect.structure.catenate_rank,
+        "axes in catenation",
+    )?;
     let [left, right] = sides;
     // A side that gives no element has no say in the type.
     let kind = if count(&shape, cx)? == 0 || left.is_empty() {
@@ -79,7 +84,12 @@ fn join(sides: [&Value; 2], axis: Axis, cx: &Context) -> Result<Value> {
     };
     let frame = Frame::new(&shape, axis);
     let mut output = Output::new(kind, shape, cx)?;
-    let parts = [0, 1].map(|side| (sides[side].elements(), cells[side].saturating_mul(frame.inner)));
+    let parts = [0, 1].map(|side| {
+        (
+            sides[side].elements(),
+            cells[side].saturating_mul(frame.inner),
+        )
+    });
     let blocks = if output.len() == 0 { 0 } else { frame.outer };
     for block in 0..blocks {
         for (elements, run) in parts {

@@ -53,13 +53,23 @@ pub fn grade(mut right: Value, direction: Direction, axis: Axis, cx: &Context) -
     let keys = keys(right.elements(), direction.flip(), cx)?;
     let order = match columns {
         1 => order(&keys, cx)?,
-        _ => order_rows(rows, columns, &|row, column| keys[row * columns + column], cx)?,
+        _ => order_rows(
+            rows,
+            columns,
+            &|row, column| keys[row * columns + column],
+            cx,
+        )?,
     };
     as_indices(order, cx)
 }
 
 /// Grades characters by their places in `alphabet`, whose last axis matters most.
-pub fn grade_by(alphabet: &Value, right: &Value, direction: Direction, cx: &Context) -> Result<Value> {
+pub fn grade_by(
+    alphabet: &Value,
+    right: &Value,
+    direction: Direction,
+    cx: &Context,
+) -> Result<Value> {
     let (Some(letters), Some(text)) = (alphabet.chars(), right.chars()) else {
         return Err(ErrorKind::Domain.because("both arguments must be characters"));
     };
@@ -86,7 +96,10 @@ pub fn grade_by(alphabet: &Value, right: &Value, direction: Direction, cx: &Cont
 }
 
 fn wrong_rank(value: &Value) -> crate::error::Error {
-    ErrorKind::Rank.because(format!("a grade cannot take an array of rank {}", value.rank()))
+    ErrorKind::Rank.because(format!(
+        "a grade cannot take an array of rank {}",
+        value.rank()
+    ))
 }
 
 /// The table that an array makes, if there is room for its grade.
@@ -102,7 +115,9 @@ fn keys<'a>(elements: Elements<'a>, flip: i64, cx: &Context) -> Result<Cow<'a, [
         Elements::Ints(ints) if flip == 0 => return Ok(Cow::Borrowed(ints)),
         Elements::Ints(ints) => tabulate(len, cx, |at| ints[at] ^ flip),
         Elements::Bits(bits) => tabulate(len, cx, |at| i64::from(bits.get(at)) ^ flip),
-        Elements::Chars(chars) => tabulate(len, cx, |at| cx.dialect.structure.weight(chars[at]) ^ flip),
+        Elements::Chars(chars) => {
+            tabulate(len, cx, |at| cx.dialect.structure.weight(chars[at]) ^ flip)
+        }
         Elements::Floats(format, words) => with_float!(format, F => {
             tabulate(len, cx, |at| F::from_word(words[at]).key() ^ flip)
         }),

@@ -36,7 +36,9 @@ fn index_any(array: &Value, subscripts: &Subscripts, cx: &Context) -> Result<Val
     let items = cx.dialect.structure.items;
     match subscripts {
         [None] if items == Items::Nested => Ok(array.clone()),
-        [Some(paths)] if items == Items::Nested && paths.depth() > 1 => reach::choose(array, paths, cx),
+        [Some(paths)] if items == Items::Nested && paths.depth() > 1 => {
+            reach::choose(array, paths, cx)
+        }
         _ => select(array, subscripts, cx),
     }
 }
@@ -69,7 +71,12 @@ fn select(array: &Value, subscripts: &Subscripts, cx: &Context) -> Result<Value>
 }
 
 /// `⌷`: the items of the left argument are subscripts, for the first axes or for those named.
-pub fn index_by(left: &Value, right: Value, axes: Option<&Subscripts>, cx: &Context) -> Result<Value> {
+pub fn index_by(
+    left: &Value,
+    right: Value,
+    axes: Option<&Subscripts>,
+    cx: &Context,
+) -> Result<Value> {
     at_most_vector(left, "the left argument")?;
     let rank = right.rank();
     let axes = match axes {
@@ -77,7 +84,11 @@ pub fn index_by(left: &Value, right: Value, axes: Option<&Subscripts>, cx: &Cont
         None => (0..rank.min(left.len())).collect(),
     };
     if axes.len() != left.len() {
-        let cause = format!("there are {} subscripts for {} axes", left.len(), axes.len());
+        let cause = format!(
+            "there are {} subscripts for {} axes",
+            left.len(),
+            axes.len()
+        );
         return Err(ErrorKind::Length.because(cause));
     }
     if axes.is_empty() {
@@ -92,7 +103,11 @@ pub fn index_by(left: &Value, right: Value, axes: Option<&Subscripts>, cx: &Cont
 
 /// The position of one element, if the subscripts are all scalar integers and all is well.
 #[inline]
-pub(super) fn scalar_position(shape: &[usize], subscripts: &Subscripts, cx: &Context) -> Option<usize> {
+pub(super) fn scalar_position(
+    shape: &[usize],
+    subscripts: &Subscripts,
+    cx: &Context,
+) -> Option<usize> {
     let rank = shape.len();
     if rank != subscripts.len() || rank == 0 || rank > cx.dialect.structure.index_rank.most {
         return None;
@@ -134,8 +149,16 @@ impl Selection {
     pub fn new(own: &[usize], subscripts: &Subscripts, cx: &Context) -> Result<Self> {
         let rules = &cx.dialect.structure;
         if subscripts.len() != own.len() {
-            let cause = format!("there are {} subscripts for {} axes", subscripts.len(), own.len());
-            let kind = if own.is_empty() { ErrorKind::Rank } else { rules.subscript_count };
+            let cause = format!(
+                "there are {} subscripts for {} axes",
+                subscripts.len(),
+                own.len()
+            );
+            let kind = if own.is_empty() {
+                ErrorKind::Rank
+            } else {
+                rules.subscript_count
+            };
             return Err(kind.because(cause));
         }
         within(own.len(), rules.index_rank, "axes in indexing")?;
@@ -154,7 +177,12 @@ impl Selection {
             }
         }
         let len = count(&shape, cx)?;
-        let mut selection = Self { shape, len, walk, fault: None };
+        let mut selection = Self {
+            shape,
+            len,
+            walk,
+            fault: None,
+        };
         if len == 0 && rules.subscripts_tested_as_used {
             return Ok(selection);
         }
@@ -172,7 +200,14 @@ impl Selection {
         Ok(selection)
     }
 
-    fn add_list(&mut self, subscript: &Value, length: usize, stride: usize, later: usize, cx: &Context) -> Result<()> {
+    fn add_list(
+        &mut self,
+        subscript: &Value,
+        length: usize,
+        stride: usize,
+        later: usize,
+        cx: &Context,
+    ) -> Result<()> {
         let elements = subscript.elements();
         let mut offsets = room::scratch(elements.len())?;
         let listed = in_blocks(0..elements.len(), cx, |block| {
@@ -190,7 +225,11 @@ impl Selection {
                 error = ErrorKind::Index.because("characters are not indices");
             }
             let before = offsets.len() * later;
-            if self.fault.as_ref().is_none_or(|(first, _)| before <= *first) {
+            if self
+                .fault
+                .as_ref()
+                .is_none_or(|(first, _)| before <= *first)
+            {
                 self.fault = Some((before, error));
             }
             offsets.resize(elements.len(), 0);

@@ -47,7 +47,9 @@ pub fn admit(value: &Value, needed: Items, cx: &Context) -> Result<()> {
     }
     Err(match items {
         Items::Lists => ErrorKind::Domain.because("a list can only be rearranged and indexed"),
-        _ => ErrorKind::Domain.because("this system has no nested or mixed arrays").notable(),
+        _ => ErrorKind::Domain
+            .because("this system has no nested or mixed arrays")
+            .notable(),
     })
 }
 
@@ -70,9 +72,8 @@ pub(super) fn at_most_vector(value: &Value, which: &str) -> Result<()> {
 
 /// A length or a count, which cannot be negative.
 pub(super) fn natural(int: i64) -> Result<usize> {
-    usize::try_from(int).map_err(|_| {
-        ErrorKind::Domain.because(format!("¯{} is negative", int.unsigned_abs()))
-    })
+    usize::try_from(int)
+        .map_err(|_| ErrorKind::Domain.because(format!("¯{} is negative", int.unsigned_abs())))
 }
 
 /// The storage for elements of two kinds, if the dialect lets one array hold both.
@@ -80,13 +81,13 @@ pub(super) fn joined(left: Kind, right: Kind, cx: &Context) -> Result<Kind> {
     match (left, right, left.join(right)) {
         _ if left == right => Ok(left),
         (Kind::Float(_), Kind::Float(_), _) => Ok(Kind::Float(cx.floats)),
-        (_, _, Kind::Nested) if cx.dialect.structure.items != Items::Nested => {
-            Err(ErrorKind::Domain.because(if left == Kind::Nested || right == Kind::Nested {
+        (_, _, Kind::Nested) if cx.dialect.structure.items != Items::Nested => Err(
+            ErrorKind::Domain.because(if left == Kind::Nested || right == Kind::Nested {
                 "a list goes only with another list"
             } else {
                 "one array cannot hold both characters and numbers"
-            }))
-        }
+            }),
+        ),
         (_, _, kind) => Ok(kind),
     }
 }

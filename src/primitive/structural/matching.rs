@@ -36,7 +36,14 @@ pub fn matches(left: &Value, right: &Value, cx: &Context) -> Result<bool> {
     runs_match(left.elements(), 0, right.elements(), 0, left.len(), cx)
 }
 
-fn runs_match(left: Elements, from: usize, right: Elements, to: usize, len: usize, cx: &Context) -> Result<bool> {
+fn runs_match(
+    left: Elements,
+    from: usize,
+    right: Elements,
+    to: usize,
+    len: usize,
+    cx: &Context,
+) -> Result<bool> {
     for at in 0..len {
         cx.attention.poll()?;
         if !matches(&left.item(from + at), &right.item(to + at), cx)? {
@@ -54,7 +61,11 @@ pub fn find(pattern: &Value, text: &Value, cx: &Context) -> Result<Value> {
     {
         let mut size = Shape::from_elem(1, missing);
         size.extend_from_slice(pattern.shape());
-        if size.iter().zip(text.shape()).all(|(size, length)| size <= length) {
+        if size
+            .iter()
+            .zip(text.shape())
+            .all(|(size, length)| size <= length)
+        {
             mark_places(&mut found, &size, text.shape(), cx)?;
             if !pattern.is_empty() {
                 strike_mismatches(&mut found, pattern, &size, text, cx)?;
@@ -80,7 +91,13 @@ fn mark_places(found: &mut Bits, size: &[usize], shape: &[usize], cx: &Context) 
     })
 }
 
-fn strike_mismatches(found: &mut Bits, pattern: &Value, size: &[usize], text: &Value, cx: &Context) -> Result<()> {
+fn strike_mismatches(
+    found: &mut Bits,
+    pattern: &Value,
+    size: &[usize],
+    text: &Value,
+    cx: &Context,
+) -> Result<()> {
     let (&width, rows) = size.split_last().unwrap_or((&1, &[]));
     let strides = strides(text.shape());
     let (wanted, given) = (pattern.elements(), text.elements());
@@ -99,12 +116,17 @@ fn strike_mismatches(found: &mut Bits, pattern: &Value, size: &[usize], text: &V
             let keys = exact_keys(wanted, row * width..(row + 1) * width, &mut keys);
             let starts = occurrences(keys, given, cx)?;
             let (old, starts) = (found.as_slice().words(), starts.as_slice());
-            let both = old.iter().enumerate().map(|(at, word)| word & starts.word_at(64 * at + offset));
+            let both = old
+                .iter()
+                .enumerate()
+                .map(|(at, word)| word & starts.word_at(64 * at + offset));
             *found = Bits::from_words(both.collect(), text.len());
             continue;
         }
         for at in 0..text.len() {
-            if found.as_slice().get(at) && !runs_match(wanted, row * width, given, at + offset, width, cx)? {
+            if found.as_slice().get(at)
+                && !runs_match(wanted, row * width, given, at + offset, width, cx)?
+            {
                 found.set(at, false);
             }
         }

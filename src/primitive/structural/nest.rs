@@ -57,7 +57,12 @@ fn enclose_axes(right: Value, axes: &[usize], cx: &Context) -> Result<Value> {
             output.copy(source.elements(), at * size..(at + 1) * size)
         })
     };
-    collect(outer.into(), cell_at, || reshaped(source.clone(), cell.into(), cx), cx)
+    collect(
+        outer.into(),
+        cell_at,
+        || reshaped(source.clone(), cell.into(), cx),
+        cx,
+    )
 }
 
 /// An array of items made one by one. If there are none, `sample` gives the prototype.
@@ -131,21 +136,31 @@ fn mix_last(right: Value, cx: &Context) -> Result<Value> {
     let shape = right.shape().iter().chain(&cell).copied().collect();
     let mut output = Output::new(kind, shape, cx)?;
     for item in if output.len() == 0 { &[] } else { items } {
-        let own = if item.rank() == 0 { &unit } else { item.shape() };
+        let own = if item.rank() == 0 {
+            &unit
+        } else {
+            item.shape()
+        };
         let lengths = cell.iter().zip(own);
-        let windows: Windows = lengths.map(|(&to, &from)| Window::take(to as i64, from)).collect();
+        let windows: Windows = lengths
+            .map(|(&to, &from)| Window::take(to as i64, from))
+            .collect();
         copy_through(&mut output, item, own, &windows, cx)?;
     }
     output.finish(&items[0])
 }
 
 /// Visits the simple arrays in a value, from first to last.
-pub(super) fn each_simple(value: &Value, cx: &Context, visit: &mut dyn FnMut(&Value) -> Result<()>) -> Result<()> {
+pub(super) fn each_simple(
+    value: &Value,
+    cx: &Context,
+    visit: &mut dyn FnMut(&Value) -> Result<()>,
+) -> Result<()> {
     cx.attention.poll()?;
     match value.elements() {
-        Elements::Nested(items) if value.depth() > 0 => {
-            items.iter().try_for_each(|item| each_simple(item, cx, visit))
-        }
+        Elements::Nested(items) if value.depth() > 0 => items
+            .iter()
+            .try_for_each(|item| each_simple(item, cx, visit)),
         _ => visit(value),
     }
 }
@@ -167,14 +182,20 @@ pub fn enlist(right: &Value, cx: &Context) -> Result<Value> {
         return Value::empty(smallvec![0], &fill);
     };
     let mut output = Output::new(kind, smallvec![len], cx)?;
-    each_simple(right, cx, &mut |simple| output.copy(simple.elements(), 0..simple.len()))?;
+    each_simple(right, cx, &mut |simple| {
+        output.copy(simple.elements(), 0..simple.len())
+    })?;
     output.finish(right)
 }
 
 /// The depth, negated unless the items at each level are all equally deep.
 pub fn signed_depth(right: &Value, cx: &Context) -> Result<Value> {
     let depth = right.depth() as i64;
-    Ok(Value::Int(if is_uniform(right, cx)? { depth } else { -depth }))
+    Ok(Value::Int(if is_uniform(right, cx)? {
+        depth
+    } else {
+        -depth
+    }))
 }
 
 fn is_uniform(value: &Value, cx: &Context) -> Result<bool> {

@@ -72,7 +72,12 @@ impl<'a> Output<'a> {
     pub fn new(kind: Kind, shape: Shape, cx: &'a Context) -> Result<Self> {
         let len = count(&shape, cx)?;
         let data = Data::with_room(kind, len)?;
-        Ok(Self { shape, len, data, cx })
+        Ok(Self {
+            shape,
+            len,
+            data,
+            cx,
+        })
     }
 
     /// An array of the source's kind, made by a function that is not called if it is empty.
@@ -145,7 +150,9 @@ impl<'a> Output<'a> {
     pub fn finish(self, like: &Value) -> Result<Value> {
         let narrows = self.cx.dialect.structure.items == Items::Nested;
         match self.data {
-            Data::Nested(_) if narrows && self.len == 0 => Value::empty(self.shape, &like.prototype()?),
+            Data::Nested(_) if narrows && self.len == 0 => {
+                Value::empty(self.shape, &like.prototype()?)
+            }
             Data::Nested(nested) if narrows => Value::from_items(self.shape, nested.items),
             Data::Complexes(numbers) if numbers.iter().all(|number| number.im == 0.0) => {
                 let reals = numbers.iter().map(|number| (number.re + 0.0).to_bits());

@@ -35,7 +35,12 @@ pub fn partitioned_enclose(left: &Value, right: &Value, axis: Axis, cx: &Context
         next = starts.position(true, start + 1);
         piece(start..next)
     };
-    collect(smallvec![starts.count_ones()], next_piece, || piece(0..0), cx)
+    collect(
+        smallvec![starts.count_ones()],
+        next_piece,
+        || piece(0..0),
+        cx,
+    )
 }
 
 /// Each vector along the axis is cut where the left argument rises, without the cells at its zeros.
@@ -57,14 +62,22 @@ pub fn partition(left: &Value, right: &Value, axis: Axis, cx: &Context) -> Resul
         }
     }
     let item = |at: usize| {
-        let (block, piece) = (at / inner / pieces.len(), &pieces[at / inner % pieces.len()]);
+        let (block, piece) = (
+            at / inner / pieces.len(),
+            &pieces[at / inner % pieces.len()],
+        );
         let mut walk = Walk::default();
         walk.skip((block * length + piece.start) * inner + at % inner);
         walk.stride(inner as isize, piece.len());
         walk.select(right, smallvec![piece.len()], cx)
     };
     let shape = with_length(right.shape(), axis, pieces.len());
-    collect(shape, item, || reshaped(right.clone(), smallvec![0], cx), cx)
+    collect(
+        shape,
+        item,
+        || reshaped(right.clone(), smallvec![0], cx),
+        cx,
+    )
 }
 
 /// The left argument with an element for each cell.

@@ -32,7 +32,12 @@ pub(super) fn choose(array: &Value, paths: &Value, cx: &Context) -> Result<Value
     output.finish(array)
 }
 
-pub(super) fn assign_chosen(target: &mut Value, paths: &Value, new: &Value, cx: &Context) -> Result<()> {
+pub(super) fn assign_chosen(
+    target: &mut Value,
+    paths: &Value,
+    new: &Value,
+    cx: &Context,
+) -> Result<()> {
     conform(paths.shape(), new, cx)?;
     // A bad path must be found before anything is changed.
     for path in paths.items() {

@@ -47,7 +47,9 @@ pub fn expand(left: &Value, right: &Value, axis: Axis, cx: &Context) -> Result<V
             Pattern::Mask(mask) => cells.expand(mask),
             Pattern::Counts(counts) => {
                 cells.check_length(counts.iter().filter(|&&count| count > 0).count())?;
-                let counts = counts.iter().map(|&count| if count == 0 { -1 } else { count });
+                let counts = counts
+                    .iter()
+                    .map(|&count| if count == 0 { -1 } else { count });
                 cells.spread(counts, false)
             }
         }
@@ -78,7 +80,9 @@ pub fn where_ones(right: &Value, cx: &Context) -> Result<Value> {
 /// A fraction is outside the range of a mask just as 2 is.
 pub(super) fn mask<'a>(value: &'a Value, cx: &Context) -> Result<Cow<'a, Bits>> {
     numeric::booleans(value, cx).map_err(|error| match error.kind() {
-        ErrorKind::Domain if value.kind().is_numeric() => ErrorKind::Range.because("0 or 1 is needed"),
+        ErrorKind::Domain if value.kind().is_numeric() => {
+            ErrorKind::Range.because("0 or 1 is needed")
+        }
         _ => error,
     })
 }
@@ -108,7 +112,11 @@ fn with_arguments(
     };
     let shape = vector_shape(right);
     let untested = right.rank() == 0 && cx.dialect.structure.parser_tests_compress_axis;
-    let axis = if untested { 0 } else { axis.place(written, shape.len(), cx)? };
+    let axis = if untested {
+        0
+    } else {
+        axis.place(written, shape.len(), cx)?
+    };
     let cells = Cells {
         source: right,
         axis,
@@ -129,7 +137,11 @@ impl Cells<'_> {
     }
 
     /// A result with `length` cells in each block, made block by block.
-    fn build(&self, length: usize, mut make: impl FnMut(&mut Output, usize) -> Result<()>) -> Result<Value> {
+    fn build(
+        &self,
+        length: usize,
+        mut make: impl FnMut(&mut Output, usize) -> Result<()>,
+    ) -> Result<Value> {
         let shape = with_length(vector_shape(self.source), self.axis, length);
         Output::build(self.source, shape, self.cx, |output| {
             (0..self.frame.outer).try_for_each(|block| make(output, block))
@@ -147,7 +159,10 @@ impl Cells<'_> {
         if self.extends {
             return self.repeat(output, block, 0, count);
         }
-        output.copy(self.source.elements(), self.frame.cells(block, first..first + count))
+        output.copy(
+            self.source.elements(),
+            self.frame.cells(block, first..first + count),
+        )
     }
 
     fn repeat_each(&self, count: i64) -> Result<Value> {
@@ -158,7 +173,9 @@ impl Cells<'_> {
         let length = self.frame.length.saturating_mul(times);
         self.build(length, |output, block| match count {
             ..0 => output.fill(&padding(self.source, self.cx)?, length * self.frame.inner),
-            _ => (0..self.frame.length).try_for_each(|cell| self.repeat(output, block, cell, times)),
+            _ => {
+                (0..self.frame.length).try_for_each(|cell| self.repeat(output, block, cell, times))
+            }
         })
     }
 
@@ -168,7 +185,8 @@ impl Cells<'_> {
             if self.frame.inner == 1 && !self.extends {
                 return output.compress(self.source.elements(), block * self.frame.length, mask);
             }
-            mask.runs().try_for_each(|run| self.copy(output, block, run.start, run.len()))
+            mask.runs()
+                .try_for_each(|run| self.copy(output, block, run.start, run.len()))
         })
     }
 
@@ -189,14 +207,20 @@ impl Cells<'_> {
     /// A negative count stands in place of a cell, or else, as in APL2, between cells.
     fn replicate(&self, counts: &[i64]) -> Result<Value> {
         let replaces = self.check_length(counts.len());
-        if replaces.is_err() && counts.iter().filter(|&&count| count >= 0).count() != self.frame.length {
+        if replaces.is_err()
+            && counts.iter().filter(|&&count| count >= 0).count() != self.frame.length
+        {
             replaces.clone()?;
         }
         self.spread(counts.iter().copied(), replaces.is_ok())
     }
 
     /// Repeats each cell by its count. A negative count gives fills, which may use up a cell.
-    fn spread(&self, counts: impl Iterator<Item = i64> + Clone, fills_replace: bool) -> Result<Value> {
+    fn spread(
+        &self,
+        counts: impl Iterator<Item = i64> + Clone,
+        fills_replace: bool,
+    ) -> Result<Value> {
         let sizes = counts.clone().map(|count| count.unsigned_abs() as usize);
         let fill = padding(self.source, self.cx)?;
         self.build(sizes.fold(0, usize::saturating_add), |output, block| {

@@ -13,7 +13,9 @@ use crate::primitive::{Context, Subscripts, numeric};
 
 pub fn shape(right: &Value) -> Result<Value> {
     room::require_array(Kind::Int, right.rank())?;
-    Ok(Value::ints(right.shape().iter().map(|&length| length as i64)))
+    Ok(Value::ints(
+        right.shape().iter().map(|&length| length as i64),
+    ))
 }
 
 pub fn reshape(left: &Value, right: Value, cx: &Context) -> Result<Value> {
@@ -70,7 +72,8 @@ pub fn ravel_axes(right: Value, brackets: &Subscripts, cx: &Context) -> Result<V
             let first = axes.first().copied().unwrap_or(rank);
             let merged = first..first + axes.len();
             if !axes.iter().copied().eq(merged.clone()) {
-                return Err(ErrorKind::Index.because("the axes to ravel must be neighbours, in rising order"));
+                return Err(ErrorKind::Index
+                    .because("the axes to ravel must be neighbours, in rising order"));
             }
             merged
         }
@@ -92,7 +95,11 @@ pub fn interval(right: &Value, cx: &Context) -> Result<Value> {
     match cx.dialect.structure.interval {
         Interval::Shape if right.len() != 1 || right.rank() > 1 => return all_indices(right, cx),
         Interval::Single(for_vector) if !is_single(right, cx) => {
-            let kind = if right.rank() == 1 { for_vector } else { ErrorKind::Rank };
+            let kind = if right.rank() == 1 {
+                for_vector
+            } else {
+                ErrorKind::Rank
+            };
             return Err(kind.because("⍳ takes one number"));
         }
         _ => {}
@@ -120,7 +127,11 @@ fn all_indices(right: &Value, cx: &Context) -> Result<Value> {
         return Value::empty(shape, &Value::ints(index));
     }
     let each = room::size_of_array(Kind::Int, 1, shape.len());
-    room::require(len.saturating_mul(each).saturating_add(room::size_of_array(Kind::Nested, 1, len)))?;
+    room::require(len.saturating_mul(each).saturating_add(room::size_of_array(
+        Kind::Nested,
+        1,
+        len,
+    )))?;
     let mut items = room::allocate(Kind::Nested, len)?;
     for _ in 0..len {
         cx.attention.poll()?;

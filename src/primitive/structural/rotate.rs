@@ -16,8 +16,14 @@ pub fn reverse(mut right: Value, axis: Axis, cx: &Context) -> Result<Value> {
     if right.len() <= 1 {
         return Ok(right);
     }
-    let Frame { outer, length, inner } = Frame::new(right.shape(), axis);
-    if in_place(&mut right, |data| data.reverse_blocks(length * inner, inner)) {
+    let Frame {
+        outer,
+        length,
+        inner,
+    } = Frame::new(right.shape(), axis);
+    if in_place(&mut right, |data| {
+        data.reverse_blocks(length * inner, inner)
+    }) {
         return Ok(right);
     }
     let mut walk = Walk::default();
@@ -40,7 +46,9 @@ fn axis_if_any(axis: Axis, rank: usize, cx: &Context) -> Result<Option<usize>> {
 
 fn in_place(value: &mut Value, change: impl FnOnce(&mut Data) -> bool) -> bool {
     value.len() <= MOST_IN_PLACE
-        && value.unshared().is_some_and(|array| array.rearrange(|_, data| change(data)))
+        && value
+            .unshared()
+            .is_some_and(|array| array.rearrange(|_, data| change(data)))
 }
 
 pub fn rotate(left: &Value, right: Value, axis: Axis, cx: &Context) -> Result<Value> {
@@ -66,13 +74,22 @@ fn rotate_all(amount: i64, mut right: Value, axis: usize, cx: &Context) -> Resul
     let frame = Frame::new(right.shape(), axis);
     let shift = amount.rem_euclid(frame.length as i64) as usize;
     let block = frame.length * frame.inner;
-    if shift == 0 || in_place(&mut right, |data| data.rotate_blocks(block, shift * frame.inner)) {
+    if shift == 0
+        || in_place(&mut right, |data| {
+            data.rotate_blocks(block, shift * frame.inner)
+        })
+    {
         return Ok(right);
     }
     rotate_runs(&right, frame, |_| shift, cx)
 }
 
-fn rotate_runs(right: &Value, frame: Frame, shift: impl Fn(usize) -> usize, cx: &Context) -> Result<Value> {
+fn rotate_runs(
+    right: &Value,
+    frame: Frame,
+    shift: impl Fn(usize) -> usize,
+    cx: &Context,
+) -> Result<Value> {
     let source = right.elements();
     Output::build(right, right.shape().into(), cx, |output| {
         (0..frame.outer).try_for_each(|block| {
@@ -96,7 +113,11 @@ fn rotate_each(left: &Value, right: Value, axis: usize, cx: &Context) -> Result<
         return Ok(right);
     }
     let frame = Frame::new(right.shape(), axis);
-    let Frame { outer, length, inner } = frame;
+    let Frame {
+        outer,
+        length,
+        inner,
+    } = frame;
     let shift = |vector: usize| match amounts[vector] {
         amount if (0..length as i64).contains(&amount) => amount as usize,
         amount => amount.rem_euclid(length as i64) as usize,

@@ -56,11 +56,22 @@ fn stand_in(value: &Value, place: usize, next: &mut usize, cx: &Context) -> Resu
 }
 
 /// Stores `new` in the places of `target` that were `selected` from its stand-in.
-pub fn assign_places(target: &mut Value, selected: &Value, selector: Selector, new: &Value, cx: &Context) -> Result<()> {
-    if let (Elements::Ints(places), 1, false, 0) =
-        (selected.elements(), target.depth(), selector.discloses, selector.eaches)
-        && !places.is_empty()
-        && places.iter().all(|&place| (WHOLE + 1..=WHOLE + target.len()).contains(&(place as usize)))
+pub fn assign_places(
+    target: &mut Value,
+    selected: &Value,
+    selector: Selector,
+    new: &Value,
+    cx: &Context,
+) -> Result<()> {
+    if let (Elements::Ints(places), 1, false, 0) = (
+        selected.elements(),
+        target.depth(),
+        selector.discloses,
+        selector.eaches,
+    ) && !places.is_empty()
+        && places
+            .iter()
+            .all(|&place| (WHOLE + 1..=WHOLE + target.len()).contains(&(place as usize)))
     {
         conform(selected.shape(), new, cx)?;
         let mut offsets = room::scratch(places.len())?;
@@ -69,10 +80,15 @@ pub fn assign_places(target: &mut Value, selected: &Value, selector: Selector, n
         walk.list(offsets);
         return store(target, &walk, places.len(), new, cx);
     }
-    let mut changes = Changes { list: Vec::new(), cx };
+    let mut changes = Changes {
+        list: Vec::new(),
+        cx,
+    };
     changes.add(selected, selector, new)?;
     changes.list.sort_by_key(|change| change.0);
     let mut changed = match changes.at(WHOLE..WHOLE + 1).last() {
+        // A simple scalar is both the whole and its own item.
+        Some((_, item)) if !selector.discloses && target.depth() == 0 => item.clone().enclose()?,
         Some((_, whole)) => whole.clone(),
         None => {
             let mut next = WHOLE + 1;
@@ -138,7 +154,14 @@ impl Changes<'_> {
         let places = *next..*next + value.len();
         *next = places.end;
         let mut changed = None;
-        let mut put = |at, item| store_item(changed.get_or_insert_with(|| value.clone()), at, item, self.cx);
+        let mut put = |at, item| {
+            store_item(
+                changed.get_or_insert_with(|| value.clone()),
+                at,
+                item,
+                self.cx,
+            )
+        };
         if value.depth() > 1 {
             for (at, item) in value.items().enumerate() {
                 if let Some(item) = self.apply(&item, next)? {

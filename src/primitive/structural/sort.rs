@@ -16,7 +16,11 @@ const DIGIT_BITS: u32 = 11;
 
 /// A vector of one element for each position, made with an eye on ATTN.
 #[inline]
-pub(super) fn tabulate<T>(len: usize, cx: &Context, element: impl Fn(usize) -> T) -> Result<Vec<T>> {
+pub(super) fn tabulate<T>(
+    len: usize,
+    cx: &Context,
+    element: impl Fn(usize) -> T,
+) -> Result<Vec<T>> {
     let mut elements = room::scratch(len)?;
     in_blocks(0..len, cx, |block| {
         elements.extend(block.map(&element));
@@ -59,7 +63,8 @@ pub(super) fn order(keys: &[i64], cx: &Context) -> Result<Vec<usize>> {
 /// The least and the greatest of some keys.
 pub(super) fn bounds(keys: &[i64]) -> (i64, i64) {
     let start = (i64::MAX, i64::MIN);
-    keys.iter().fold(start, |(least, most), &key| (least.min(key), most.max(key)))
+    keys.iter()
+        .fold(start, |(least, most), &key| (least.min(key), most.max(key)))
 }
 
 fn sort_by_key(positions: &mut [usize], key: &dyn Fn(usize) -> i64, cx: &Context) -> Result<()> {
@@ -84,7 +89,9 @@ fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<
         let digit = |word: usize| word >> shift & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1);
         let mut places = [0; 1 << DIGIT_BITS];
         in_blocks(0..words.len(), cx, |block| {
-            words[block].iter().for_each(|&word| places[digit(word)] += 1);
+            words[block]
+                .iter()
+                .for_each(|&word| places[digit(word)] += 1);
             Ok(())
         })?;
         let mut total = 0;
@@ -105,7 +112,12 @@ fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<
 }
 
 /// The rows of a table of keys in rising order. A column is read only for rows that still tie.
-pub(super) fn order_rows(rows: usize, columns: usize, key: &dyn Fn(usize, usize) -> i64, cx: &Context) -> Result<Vec<usize>> {
+pub(super) fn order_rows(
+    rows: usize,
+    columns: usize,
+    key: &dyn Fn(usize, usize) -> i64,
+    cx: &Context,
+) -> Result<Vec<usize>> {
     let mut order = tabulate(rows, cx, |row| row)?;
     let mut ties = vec![(0..rows, 0)];
     while let Some((tied, column)) = ties.pop() {

@@ -30,7 +30,12 @@ impl Window {
             0.. => (0, 0, wanted - kept),
             _ => (wanted - kept, length - kept, 0),
         };
-        Self { before, start, kept, after }
+        Self {
+            before,
+            start,
+            kept,
+            after,
+        }
     }
 
     pub fn drop(amount: i64, length: usize) -> Self {
@@ -68,8 +73,15 @@ fn cut(
     let needed = axes.as_ref().map_or(rank, Shape::len);
     let may_be_short = rules.short_left_arguments && axes.is_none();
     if left.len() > needed || left.len() < needed && !may_be_short {
-        let cause = format!("the left argument has {} elements for {needed} axes", left.len());
-        let kind = if may_be_short { ErrorKind::Rank } else { ErrorKind::Length };
+        let cause = format!(
+            "the left argument has {} elements for {needed} axes",
+            left.len()
+        );
+        let kind = if may_be_short {
+            ErrorKind::Rank
+        } else {
+            ErrorKind::Length
+        };
         return Err(kind.because(cause));
     }
     within(rank, rules.take_rank, "axes in take and drop")?;
@@ -100,12 +112,20 @@ pub(super) fn copy_through(
     cx: &Context,
 ) -> Result<()> {
     let pads = windows.iter().any(|window| window.kept < window.len());
-    let fill = if pads { padding(source, cx)? } else { Value::Bit(false) };
+    let fill = if pads {
+        padding(source, cx)?
+    } else {
+        Value::Bit(false)
+    };
     let lengths: Shape = windows.iter().map(Window::len).collect();
     if source.is_empty() {
         return output.fill(&fill, product(&lengths));
     }
-    let Some(last_cut) = shape.iter().zip(&lengths).rposition(|(old, new)| old != new) else {
+    let Some(last_cut) = shape
+        .iter()
+        .zip(&lengths)
+        .rposition(|(old, new)| old != new)
+    else {
         return output.copy(source.elements(), 0..source.len());
     };
     let cutting = Cutting {

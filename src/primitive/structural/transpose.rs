@@ -26,11 +26,15 @@ pub fn transpose_by(left: &Value, right: Value, cx: &Context) -> Result<Value> {
     }
     let origin = cx.origin()?;
     let numbers = numeric::integers(left, cx)?;
-    let follows_on = |&number: &i64| number == origin || number > origin && numbers.contains(&(number - 1));
+    let follows_on =
+        |&number: &i64| number == origin || number > origin && numbers.contains(&(number - 1));
     if !numbers.iter().all(follows_on) {
         return Err(ErrorKind::Range.because("the axes must run from the origin without a gap"));
     }
-    let places: Shape = numbers.iter().map(|number| (number - origin) as usize).collect();
+    let places: Shape = numbers
+        .iter()
+        .map(|number| (number - origin) as usize)
+        .collect();
     move_axes(right, &places, cx)
 }
 
@@ -42,7 +46,11 @@ pub(super) fn move_axes(source: Value, places: &[usize], cx: &Context) -> Result
     let rank = places.iter().max().map_or(0, |last| last + 1);
     let mut shape = Shape::from_elem(usize::MAX, rank);
     let mut steps = Shape::from_elem(0, rank);
-    for ((&place, &length), stride) in places.iter().zip(source.shape()).zip(strides(source.shape())) {
+    for ((&place, &length), stride) in places
+        .iter()
+        .zip(source.shape())
+        .zip(strides(source.shape()))
+    {
         shape[place] = shape[place].min(length);
         steps[place] += stride;
     }

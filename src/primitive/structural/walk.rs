@@ -57,7 +57,10 @@ impl Walk {
     pub fn stride(&mut self, step: isize, len: usize) {
         match self.axes.last_mut() {
             _ if len == 1 => {}
-            Some(Steps::Strided { step: outer, len: blocks }) if *outer == step * len as isize => {
+            Some(Steps::Strided {
+                step: outer,
+                len: blocks,
+            }) if *outer == step * len as isize => {
                 (*outer, *blocks) = (step, *blocks * len);
             }
             _ => self.axes.push(Steps::Strided { step, len }),
@@ -82,7 +85,11 @@ impl Walk {
     }
 
     /// Visits every position, a row or a block of one at a time.
-    pub fn visit(&self, cx: &Context, visit: &mut dyn FnMut(Positions) -> Result<()>) -> Result<()> {
+    pub fn visit(
+        &self,
+        cx: &Context,
+        visit: &mut dyn FnMut(Positions) -> Result<()>,
+    ) -> Result<()> {
         let Some((last, outer)) = self.axes.split_last() else {
             let (base, offsets) = (self.base, &[0]);
             return visit(Positions::Listed { base, offsets });
@@ -98,23 +105,29 @@ impl Walk {
     pub fn select(&self, source: &Value, shape: Shape, cx: &Context) -> Result<Value> {
         let elements = source.elements();
         Output::build(source, shape, cx, |output| match &self.axes[..] {
-            [outer @ .., Steps::Strided { step: 1, len }, last @ Steps::Strided { .. }]
-                if last.len() <= BLOCK * 8 =>
-            {
-                each_base(self.base, outer, &mut |base| {
-                    (0..*len).step_by(BAND).try_for_each(|row| {
-                        let first = last.from(base + row, 0, last.len());
-                        output.data.gather_band(elements, first, BAND.min(len - row));
-                        cx.attention.poll()
-                    })
+            [
+                outer @ ..,
+                Steps::Strided { step: 1, len },
+                last @ Steps::Strided { .. },
+            ] if last.len() <= BLOCK * 8 => each_base(self.base, outer, &mut |base| {
+                (0..*len).step_by(BAND).try_for_each(|row| {
+                    let first = last.from(base + row, 0, last.len());
+                    output
+                        .data
+                        .gather_band(elements, first, BAND.min(len - row));
+                    cx.attention.poll()
                 })
-            }
+            }),
             _ => self.visit(cx, &mut |positions| output.gather(elements, positions)),
         })
     }
 }
 
-fn each_base(base: usize, axes: &[Steps], visit: &mut dyn FnMut(usize) -> Result<()>) -> Result<()> {
+fn each_base(
+    base: usize,
+    axes: &[Steps],
+    visit: &mut dyn FnMut(usize) -> Result<()>,
+) -> Result<()> {
     let Some((first, rest)) = axes.split_first() else {
         return visit(base);
     };

@@ -14,12 +14,18 @@ use crate::primitive::structural::sort::{bounds, tabulate};
 const SPARSENESS: usize = 16;
 
 /// A run of integers, Booleans or characters as integers, in the buffer unless they are already.
-pub fn exact_keys<'a>(elements: Elements<'a>, run: Range<usize>, buffer: &'a mut Vec<i64>) -> &'a [i64] {
+pub fn exact_keys<'a>(
+    elements: Elements<'a>,
+    run: Range<usize>,
+    buffer: &'a mut Vec<i64>,
+) -> &'a [i64] {
     buffer.clear();
     match elements {
         Elements::Ints(ints) => return &ints[run],
         Elements::Bits(bits) => buffer.extend(run.map(|at| i64::from(bits.get(at)))),
-        Elements::Chars(chars) => buffer.extend(chars[run].iter().map(|&character| character as i64)),
+        Elements::Chars(chars) => {
+            buffer.extend(chars[run].iter().map(|&character| character as i64))
+        }
         _ => unreachable!("other elements are compared with tolerance"),
     }
     buffer
@@ -67,7 +73,9 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
         }
         Ok(())
     })?;
-    look_up(search, sink, |key| firsts.get(&key).copied().unwrap_or(missing))
+    look_up(search, sink, |key| {
+        firsts.get(&key).copied().unwrap_or(missing)
+    })
 }
 
 fn scan(haystack: Elements, needle: &Value) -> Option<usize> {
@@ -85,7 +93,11 @@ fn scan(haystack: Elements, needle: &Value) -> Option<usize> {
     }
 }
 
-fn each_block(side: &Value, search: &Search, visit: &mut dyn FnMut(usize, &[i64]) -> Result<()>) -> Result<()> {
+fn each_block(
+    side: &Value,
+    search: &Search,
+    visit: &mut dyn FnMut(usize, &[i64]) -> Result<()>,
+) -> Result<()> {
     let mut buffer = Vec::new();
     in_blocks(0..side.len(), search.cx, |block| {
         visit(block.start, exact_keys(side.elements(), block, &mut buffer))

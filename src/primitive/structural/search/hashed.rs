@@ -22,7 +22,12 @@ use crate::primitive::structural::sort::{order, tabulate};
 const SLANT: f64 = 0.618_033_988_749_895;
 
 pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
-    let Search { haystack, needles, cx, .. } = *search;
+    let Search {
+        haystack,
+        needles,
+        cx,
+        ..
+    } = *search;
     let missing = haystack.len();
     let first_match = |needle: &Value, candidates: &mut dyn Iterator<Item = usize>| {
         for at in candidates {
@@ -39,19 +44,24 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     let stretches = Stretches::of([haystack, needles], cx)?;
     let hash = |item: &Value| {
         let mut hasher = FxHasher::default();
-        stretches.hash(item, &mut hasher, cx).map(|()| hasher.finish())
+        stretches
+            .hash(item, &mut hasher, cx)
+            .map(|()| hasher.finish())
     };
     // The items with one hash are chained in rising order.
     room::require_scratch(4 * size_of::<usize>() * missing)?;
     let mut heads = FxHashMap::with_capacity_and_hasher(missing, Default::default());
     let mut next = tabulate(missing, cx, |_| missing)?;
     for at in (0..missing).rev() {
-        next[at] = heads.insert(hash(&haystack.item(at))?, at).unwrap_or(missing);
+        next[at] = heads
+            .insert(hash(&haystack.item(at))?, at)
+            .unwrap_or(missing);
     }
     search.each_needle(sink, |at| {
         let needle = needles.item(at);
         let head = heads.get(&hash(&needle)?).copied();
-        let mut chain = std::iter::successors(head, |&at| Some(next[at]).filter(|&at| at < missing));
+        let mut chain =
+            std::iter::successors(head, |&at| Some(next[at]).filter(|&at| at < missing));
         first_match(&needle, &mut chain)
     })
 }
@@ -99,14 +109,22 @@ impl Stretches {
 
     fn hash(&self, item: &Value, hasher: &mut FxHasher, cx: &Context) -> Result<()> {
         cx.attention.poll()?;
-        item.shape().iter().for_each(|&length| hasher.write_usize(length));
+        item.shape()
+            .iter()
+            .for_each(|&length| hasher.write_usize(length));
         match (item, item.elements()) {
             (Value::Space(space), _) => space.hash(hasher),
             (_, Elements::Nested(items)) => {
-                return items.iter().try_for_each(|item| self.hash(item, hasher, cx));
+                return items
+                    .iter()
+                    .try_for_each(|item| self.hash(item, hasher, cx));
             }
-            (_, Elements::Chars(chars)) => chars.iter().for_each(|character| character.hash(hasher)),
-            (_, Elements::Ints(ints)) if self.0.is_empty() => ints.iter().for_each(|int| int.hash(hasher)),
+            (_, Elements::Chars(chars)) => {
+                chars.iter().for_each(|character| character.hash(hasher))
+            }
+            (_, Elements::Ints(ints)) if self.0.is_empty() => {
+                ints.iter().for_each(|int| int.hash(hasher))
+            }
             (_, Elements::Bits(bits)) if self.0.is_empty() => {
                 bits.iter().for_each(|bit| i64::from(bit).hash(hasher));
             }

@@ -54,10 +54,14 @@ impl Search<'_> {
         };
         match (self.haystack.kind(), self.needles.kind()) {
             _ if missing == 0 || self.needles.is_empty() => self.each_needle(sink, |_| Ok(missing)),
-            (Kind::Nested | Kind::Complex, _) | (_, Kind::Nested | Kind::Complex) => hashed::search(self, sink),
+            (Kind::Nested | Kind::Complex, _) | (_, Kind::Nested | Kind::Complex) => {
+                hashed::search(self, sink)
+            }
             (Kind::Char, Kind::Char) => exact::search(self, sink),
             (Kind::Char, _) | (_, Kind::Char) => self.each_needle(sink, |_| Ok(missing)),
-            (Kind::Bit | Kind::Int, Kind::Bit | Kind::Int) if numeric::integers_are_exact(magnitude, self.cx) => {
+            (Kind::Bit | Kind::Int, Kind::Bit | Kind::Int)
+                if numeric::integers_are_exact(magnitude, self.cx) =>
+            {
                 exact::search(self, sink)
             }
             _ => tolerant::search(self, sink),
@@ -88,17 +92,28 @@ impl Search<'_> {
 }
 
 fn membership<'a>(needles: &'a Value, haystack: &'a Value, cx: &'a Context) -> Search<'a> {
-    Search { haystack, needles, needle_on_left: true, cx }
+    Search {
+        haystack,
+        needles,
+        needle_on_left: true,
+        cx,
+    }
 }
 
 pub fn index_of(left: &Value, right: &Value, cx: &Context) -> Result<Value> {
     if left.rank() != 1 {
-        let cause = format!("the left argument must be a vector, and has rank {}", left.rank());
+        let cause = format!(
+            "the left argument must be a vector, and has rank {}",
+            left.rank()
+        );
         return Err(ErrorKind::Rank.because(cause));
     }
     let origin = cx.origin()?;
     let mut indices = room::allocate(Kind::Int, right.len())?;
-    let search = Search { needle_on_left: false, ..membership(right, left, cx) };
+    let search = Search {
+        needle_on_left: false,
+        ..membership(right, left, cx)
+    };
     search.run(&mut |found| indices.extend(found.iter().map(|&at| at as i64 + origin)))?;
     Ok(Value::new(right.shape().into(), Data::Ints(indices)))
 }
@@ -110,9 +125,18 @@ pub fn member(left: &Value, right: &Value, cx: &Context) -> Result<Value> {
 }
 
 /// The items of a vector that pass a test of where each is found in another array.
-fn sift(vector: &Value, other: &Value, test: &dyn Fn(usize, usize) -> bool, cx: &Context) -> Result<Value> {
+fn sift(
+    vector: &Value,
+    other: &Value,
+    test: &dyn Fn(usize, usize) -> bool,
+    cx: &Context,
+) -> Result<Value> {
     at_most_vector(vector, "a set")?;
-    kept(vector, membership(vector, other, cx).mark(test)?.as_slice(), cx)
+    kept(
+        vector,
+        membership(vector, other, cx).mark(test)?.as_slice(),
+        cx,
+    )
 }
 
 pub fn unique(right: &Value, cx: &Context) -> Result<Value> {

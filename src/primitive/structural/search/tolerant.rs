@@ -3,10 +3,12 @@
 //! The numbers that equal a needle are neighbours once the haystack is sorted. A tree of minima
 //! gives the first position among them, so no cluster of close numbers can make this quadratic.
 
+use std::ops::Range;
+
 use super::{FEW_NEEDLES, Search, Sink};
 use crate::array::room;
 use crate::error::Result;
-use crate::number::{Float, with_float};
+use crate::number::{Float, Format, with_float};
 use crate::primitive::numeric::{self, Tolerance};
 use crate::primitive::structural::sort::{order, tabulate};
 
@@ -52,7 +54,10 @@ impl Numbers<'_> {
                 Ok(missing)
             });
         }
-        let mut firsts = order(&tabulate(missing, cx, |at| (self.key)(self.haystack[at]))?, cx)?;
+        let mut firsts = order(
+            &tabulate(missing, cx, |at| (self.key)(self.haystack[at]))?,
+            cx,
+        )?;
         let mut sorted = tabulate(missing, cx, |at| self.haystack[firsts[at]])?;
         let mut distinct = 0;
         for at in 0..missing {
@@ -66,14 +71,41 @@ impl Numbers<'_> {
         let minima = Minima::new(&firsts[..distinct])?;
         search.each_needle(sink, |needle| {
             let needle = self.needles[needle];
-            let key = (self.key)(needle);
-            let middle = keys.partition_point(|&held| held < key);
+            let place = |word| {
+                let key = (self.key)(word);
+                keys.partition_point(|&held| held < key)
+            };
             let equal = |at: usize| (self.equal)(sorted[at], needle);
-            let below = run_length(middle, |distance| equal(middle - 1 - distance));
-            let above = run_length(distinct - middle, |distance| equal(middle + distance));
-            Ok(minima.least(middle - below, middle + above).min(missing))
+            let around = |middle: usize, within: Range<usize>| {
+                let below = run_length(middle - within.start, |distance| {
+                    equal(middle - 1 - distance)
+                });
+                let above = run_length(within.end - middle, |distance| equal(middle + distance));
+                minima.least(middle - below, middle + above).min(missing)
+            };
+            let power = (cx.floats == Format::Hex)
+                .then(|| next_power_of_16(needle))
+                .flatten();
+            Ok(match power.filter(|&power| (self.equal)(power, needle)) {
+                None => around(place(needle), 0..distinct),
+                Some(power) if (self.key)(power) > 0 => {
+                    let edge = place(power);
+                    around(place(needle), 0..edge).min(around(edge, edge..distinct))
+                }
+                Some(power) => {
+                    let edge = keys.partition_point(|&held| held <= (self.key)(power));
+                    around(place(needle), edge..distinct).min(around(edge, 0..edge))
+                }
+            })
         })
     }
+}
+
+/// The hexadecimal float of the same sign at which the exponent next grows. XM6's fuzz is sixteen
+/// times as wide from there on, so a needle may equal it and yet not the numbers between.
+fn next_power_of_16(word: u64) -> Option<u64> {
+    let sign_and_exponent = word >> 56;
+    (sign_and_exponent & 0x7F != 0x7F).then(|| (sign_and_exponent + 1) << 56 | 1 << 52)
 }
 
 /// For how many of the first `most` distances a test holds, given that it holds up to some point

@@ -8,12 +8,18 @@ use crate::primitive::{Context, matches};
 fn check(dialect: &str, examples: &str) {
     let cx = &Context::sample(dialect);
     let mut failures = Vec::new();
-    for line in examples.lines().map(str::trim).filter(|line| !line.is_empty()) {
+    for line in examples
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+    {
         let (given, wanted) = line.split_once(['→', '!']).unwrap();
         let found = value(given, cx);
         let agrees = match &found {
             Err(error) => format!("{:?}", error.kind()) == wanted.trim(),
-            Ok(found) => line.contains('→') && matches(found, &value(wanted, cx).unwrap(), cx).unwrap(),
+            Ok(found) => {
+                line.contains('→') && matches(found, &value(wanted, cx).unwrap(), cx).unwrap()
+            }
         };
         if !agrees {
             failures.push(format!("{line}\n    gave {found:?}"));
@@ -24,7 +30,9 @@ fn check(dialect: &str, examples: &str) {
 
 #[test]
 fn xm6_has_its_own_order_of_errors() {
-    check("apl360", r"
+    check(
+        "apl360",
+        r"
         ⍳2 3 ! Rank
         ⍳1 1⍴2 → 1 2
         ⍳¯1 ! Domain
@@ -56,12 +64,15 @@ fn xm6_has_its_own_order_of_errors() {
         (⍳3)['AB'] ! Index
         (⍳3)['A'] ! Domain
         ⍴1 (2 3) ! Domain
-    ");
+    ",
+    );
 }
 
 #[test]
 fn xm6_has_its_oddities() {
-    check("apl360", r"
+    check(
+        "apl360",
+        r"
         ⌽[2]1 2 → 1 2
         1⌽[2.5]4 5 6 → 5 6 4
         1⌽[2]1 0 0 → 1 0 0
@@ -70,7 +81,8 @@ fn xm6_has_its_oddities() {
         1 0 1\1 1⍴5 → 1 3⍴5 0 5
         ⍴(2 2⍴0)[⍬;7 8] → 0 2
         (0 2⍴'A'),0 1⍴5 → 0 3⍴5
-    ");
+    ",
+    );
     check("aplsv", "⍴⍉2 3 4⍴0 → 4 3 2\n ⍴4097 4096⍴0 → 4097 4096");
 }
 
@@ -93,7 +105,9 @@ fn stored_types_are_kept() {
 
 #[test]
 fn aplsf_grades_characters_and_matrices() {
-    check("aplsf", r"
+    check(
+        "aplsf",
+        r"
         ⍋'A1 +' → 4 3 2 1
         ⍒3 2⍴1 5 2 0 1 6 → 2 3 1
         ⍋[1]2 3⍴2 2 1 9 8 7 → 3 2 1
@@ -103,12 +117,15 @@ fn aplsf_grades_characters_and_matrices() {
         (2 2⍴0)[1] ! Length
         ¯3 0.5\5 ! Range
         ⌽[2]1 2 ! Index
-    ");
+    ",
+    );
 }
 
 #[test]
 fn star_has_lists_and_mirrored_axes() {
-    check("star", r"
+    check(
+        "star",
+        r"
         ⊖[1]2 2⍴⍳4 → 2 2⍴2 1 4 3
         ⍴1 2 3⍪[0.5]4 → 3 2
         (2 2⍴1),,2 → 2 3⍴1 1 2
@@ -122,12 +139,15 @@ fn star_has_lists_and_mirrored_axes() {
         ((⊆1),⊆2)[,2],3 ! Domain
         ⍴(1↑(2↑⊆5)[2])[1] → ,0
         (⊆1)∊1 ! Domain
-    ");
+    ",
+    );
 }
 
 #[test]
 fn nested_arrays_have_prototypes() {
-    check("dyalog", r"
+    check(
+        "dyalog",
+        r"
         3↑(1 'A') 2 → (1 'A') 2 (0 ' ')
         ⊃0⍴⊂'XY' 3 → '  ' 0
         2⍴0/'X' (1 2) → '  '
@@ -145,12 +165,15 @@ fn nested_arrays_have_prototypes() {
         ≡0⍴⊂1 2 → 2
         ⍋1↓1J1 3 2 → 2 1
         (16⍴1)⍴0 ! Limit
-    ");
+    ",
+    );
 }
 
 #[test]
 fn nesting_is_added_and_taken_away() {
-    check("dyalog", r"
+    check(
+        "dyalog",
+        r"
         ↑'X' (1 2) ⍬ → 3 2⍴'X' ' ' 1 2 0 0
         ↑(1 2⍴5)(2 1⍴6) → 2 2 2⍴5 5 0 0 6 0 6 0
         ↑[0.5](1 2 3)(4 5 6) → 3 2⍴1 4 2 5 3 6
@@ -172,12 +195,15 @@ fn nesting_is_added_and_taken_away() {
         ⍴,[1.5]2 3⍴0 → 2 1 3
         ,[1 3]2 3 4⍴0 ! Index
         ⍴⍪2 3 4⍴0 → 2 12
-    ");
+    ",
+    );
 }
 
 #[test]
 fn selection_takes_counts_axes_and_paths() {
-    check("dyalog", r"
+    check(
+        "dyalog",
+        r"
         2 ¯1 1/'XYZ' → 'XX Z'
         1 ¯2 1/7 8 → 7 0 0 8
         2 0 1⌿1 2⍴7 8 → 3 2⍴7 8
@@ -194,12 +220,15 @@ fn selection_takes_counts_axes_and_paths() {
         (2 2⍴0)[⍬;3 4] ! Index
         (⊂2 1)⌷[2]2 2⍴⍳4 → 2 2⍴2 1 4 3
         1 1⌷1 2 ! Length
-    ");
+    ",
+    );
 }
 
 #[test]
 fn searches_take_any_items() {
-    check("dyalog", r"
+    check(
+        "dyalog",
+        r"
         'XY' 1 (,1) 2J1⍳2J1 (,1) 'YX' 1.00000000000001 → 4 3 5 2
         ∪3 'X' (1 2) 3 (1 2.00000000000001) 'X' → 3 'X' (1 2)
         1 2 2∪3 2 3 → 1 2 2 3 3
@@ -212,12 +241,15 @@ fn searches_take_any_items() {
         'ZYX'⍋'XQZY' → 3 4 1 2
         (2 2⍴'xyXY')⍋3 2⍴'xyXxxx' → 3 2 1
         ⍋1 'X' ! Domain
-    ");
+    ",
+    );
 }
 
 #[test]
 fn an_empty_array_may_have_any_other_axes() {
-    check("dyalog", r"
+    check(
+        "dyalog",
+        r"
         ⍴⍉1E15 0 1E15⍴0 → 1E15 0 1E15
         ⍴⌽1⊖1E15 1E15 0⍴0 → 1E15 1E15 0
         ⍴(1E15 0⍴0),1E15 0⍴0 → 1E15 0
@@ -233,5 +265,6 @@ fn an_empty_array_may_have_any_other_axes() {
         1E30 1E30/1 2 ! WsFull
         1E30↓1 2 → ⍬
         ⍳1E6 1E6 ! WsFull
-    ");
+    ",
+    );
 }

@@ -46,13 +46,21 @@ pub fn value(text: &str, cx: &Context) -> Result<Value> {
 
 /// The value of an expression in which `V` names an array.
 pub fn value_with(text: &str, named: &Value, cx: &Context) -> Result<Value> {
-    let mut reader = Reader { rest: text, named, cx };
+    let mut reader = Reader {
+        rest: text,
+        named,
+        cx,
+    };
     Ok(reader.expression()?.expect("an expression"))
 }
 
 /// The value of `[i;j]`.
 pub fn subscripts(text: &str, cx: &Context) -> Vec<Option<Value>> {
-    let mut reader = Reader { rest: text, named: &Value::Int(0), cx };
+    let mut reader = Reader {
+        rest: text,
+        named: &Value::Int(0),
+        cx,
+    };
     reader.brackets().unwrap().expect("brackets")
 }
 
@@ -70,7 +78,9 @@ impl<'a> Reader<'a> {
     }
 
     fn take_while(&mut self, belongs: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }
@@ -133,15 +143,18 @@ impl<'a> Reader<'a> {
         } else if self.accept('V') {
             self.named.clone()
         } else {
-            let text = self.take_while(|c| c.is_ascii_digit() || "¯.EJ".contains(c)).replace('¯', "-");
+            let text = self
+                .take_while(|c| c.is_ascii_digit() || "¯.EJ".contains(c))
+                .replace('¯', "-");
             let floats = self.cx.floats;
             match (text.parse(), text.parse(), text.split_once('J')) {
                 (Ok(bit @ (0 | 1)), ..) => Value::Bit(bit == 1),
                 (Ok(int), ..) => Value::Int(int),
                 (_, Ok(float), _) => Value::Float(floats, number::from_f64(floats, float).unwrap()),
-                (.., Some((re, im))) => {
-                    Value::complex(num_complex::Complex64::new(re.parse().unwrap(), im.parse().unwrap()))
-                }
+                (.., Some((re, im))) => Value::complex(num_complex::Complex64::new(
+                    re.parse().unwrap(),
+                    im.parse().unwrap(),
+                )),
                 _ => return Ok(None),
             }
         }))

@@ -17,14 +17,20 @@ struct Trial {
 
 fn trials(dialect: &str, count: u64, test: impl Fn(&mut Trial)) {
     for state in 0..count {
-        let cx = Context { origin: Some(0), ..Context::sample(dialect) };
+        let cx = Context {
+            origin: Some(0),
+            ..Context::sample(dialect)
+        };
         test(&mut Trial { state, cx });
     }
 }
 
 impl Trial {
     fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.state = self
+            .state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         ((self.state ^ self.state >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 24) as usize % bound
     }
 
@@ -53,14 +59,20 @@ impl Trial {
     }
 
     fn array(&mut self, shape: &[usize], sort: usize, variety: usize) -> Value {
-        let items = (0..shape.iter().product()).map(|_| self.element(sort, variety)).collect();
+        let items = (0..shape.iter().product())
+            .map(|_| self.element(sort, variety))
+            .collect();
         Value::from_items(shape.into(), items).unwrap()
     }
 
     /// An array, and one of its axes.
     fn any(&mut self) -> (Value, usize) {
         let rank = 1 + self.below(3);
-        let most = if self.below(40) == 0 { [40_000, 200, 9] } else { [200, 40, 6] }[rank - 1];
+        let most = if self.below(40) == 0 {
+            [40_000, 200, 9]
+        } else {
+            [200, 40, 6]
+        }[rank - 1];
         let shape: Shape = (0..rank).map(|_| 1 + self.below(most)).collect();
         let sort = self.below(8);
         (self.array(&shape, sort, 100), self.below(rank))
@@ -81,7 +93,10 @@ impl Trial {
         assert_eq!(found.shape(), shape);
         for (at, item) in found.items().enumerate() {
             let wanted = element(&mut coordinates(at, shape));
-            assert!(matches(&item, &wanted, &self.cx).unwrap(), "{item:?} is not {wanted:?} at {at} of {shape:?}");
+            assert!(
+                matches(&item, &wanted, &self.cx).unwrap(),
+                "{item:?} is not {wanted:?} at {at} of {shape:?}"
+            );
         }
     }
 }
@@ -102,7 +117,10 @@ fn coordinates(mut position: usize, shape: &[usize]) -> Shape {
 }
 
 fn position(index: &[usize], shape: &[usize]) -> usize {
-    index.iter().zip(shape).fold(0, |position, (at, length)| position * length + at)
+    index
+        .iter()
+        .zip(shape)
+        .fold(0, |position, (at, length)| position * length + at)
 }
 
 fn at(array: &Value, index: &[usize]) -> Value {
@@ -144,23 +162,49 @@ fn take_and_drop() {
     trials("dyalog", 150, |trial| {
         let (array, _) = trial.any();
         let own: Vec<i64> = array.shape().iter().map(|&length| length as i64).collect();
-        let amounts: Vec<i64> = own.iter().map(|&length| trial.signed(length as usize + 2)).collect();
+        let amounts: Vec<i64> = own
+            .iter()
+            .map(|&length| trial.signed(length as usize + 2))
+            .collect();
         let (left, fill) = (Value::ints(amounts.clone()), array.prototype().unwrap());
         let shifted = |index: &mut [usize], shift: &dyn Fn(i64, i64) -> i64| {
             for (axis, at) in index.iter_mut().enumerate() {
                 *at = (*at as i64 + shift(amounts[axis], own[axis])) as usize;
             }
-            let inside = index.iter().zip(array.shape()).all(|(at, length)| at < length);
-            if inside { at(&array, index) } else { fill.clone() }
+            let inside = index
+                .iter()
+                .zip(array.shape())
+                .all(|(at, length)| at < length);
+            if inside {
+                at(&array, index)
+            } else {
+                fill.clone()
+            }
         };
-        let shape: Shape = amounts.iter().map(|amount| amount.unsigned_abs() as usize).collect();
-        trial.expect(&trial.apply(Dyadic::Take, &left, &array, None), &shape, |index| {
-            shifted(index, &|amount, length| if amount < 0 { length + amount } else { 0 })
-        });
-        let shape: Shape = array.shape().iter().zip(shape).map(|(own, gone)| own.saturating_sub(gone)).collect();
-        trial.expect(&trial.apply(Dyadic::Drop, &left, &array, None), &shape, |index| {
-            shifted(index, &|amount, _| amount.max(0))
-        });
+        let shape: Shape = amounts
+            .iter()
+            .map(|amount| amount.unsigned_abs() as usize)
+            .collect();
+        trial.expect(
+            &trial.apply(Dyadic::Take, &left, &array, None),
+            &shape,
+            |index| {
+                shifted(index, &|amount, length| {
+                    if amount < 0 { length + amount } else { 0 }
+                })
+            },
+        );
+        let shape: Shape = array
+            .shape()
+            .iter()
+            .zip(shape)
+            .map(|(own, gone)| own.saturating_sub(gone))
+            .collect();
+        trial.expect(
+            &trial.apply(Dyadic::Drop, &left, &array, None),
+            &shape,
+            |index| shifted(index, &|amount, _| amount.max(0)),
+        );
     });
 }
 
@@ -171,7 +215,12 @@ fn reverse_and_rotate() {
         let length = array.shape()[axis];
         for argument in [array.clone(), copy(&array)] {
             let brackets = [Some(Value::Int(axis as i64))];
-            let reversed = monadic(Monadic::Reverse(Along::Last), argument, Some(&brackets), &trial.cx);
+            let reversed = monadic(
+                Monadic::Reverse(Along::Last),
+                argument,
+                Some(&brackets),
+                &trial.cx,
+            );
             trial.expect(&reversed.unwrap(), array.shape(), |index| {
                 index[axis] = length - 1 - index[axis];
                 at(&array, index)
@@ -184,7 +233,9 @@ fn reverse_and_rotate() {
             trial.expect(&rotated, array.shape(), |index| {
                 let mut vector = Shape::from_slice(index);
                 vector.remove(axis);
-                let Value::Int(amount) = at(&amounts, &vector) else { panic!("not an integer") };
+                let Value::Int(amount) = at(&amounts, &vector) else {
+                    panic!("not an integer")
+                };
                 index[axis] = (index[axis] as i64 + amount).rem_euclid(length as i64) as usize;
                 at(&array, index)
             });
@@ -200,11 +251,23 @@ fn transpose() {
         let mut places: Vec<usize> = (0..array.rank()).map(|axis| axis % (last + 1)).collect();
         places.swap(0, trial.below(array.rank()));
         places.rotate_left(trial.below(array.rank()));
-        let lengths = |place| (0..array.rank()).filter(|&axis| places[axis] == place).map(|axis| array.shape()[axis]).min();
+        let lengths = |place| {
+            (0..array.rank())
+                .filter(|&axis| places[axis] == place)
+                .map(|axis| array.shape()[axis])
+                .min()
+        };
         let shape: Shape = (0..=last).filter_map(lengths).collect();
-        trial.expect(&trial.apply(Dyadic::Transpose, &ints(&places), &array, None), &shape, |index| {
-            at(&array, &places.iter().map(|&place| index[place]).collect::<Shape>())
-        });
+        trial.expect(
+            &trial.apply(Dyadic::Transpose, &ints(&places), &array, None),
+            &shape,
+            |index| {
+                at(
+                    &array,
+                    &places.iter().map(|&place| index[place]).collect::<Shape>(),
+                )
+            },
+        );
     });
 }
 
@@ -213,11 +276,18 @@ fn compress_and_expand() {
     trials("dyalog", 150, |trial| {
         let (array, axis) = trial.any();
         let (most, density) = (1 + trial.below(2), [2, 50][trial.below(2)]);
-        let counts = (0..array.shape()[axis]).map(|_| trial.below(density).min(1) * (1 + trial.below(most)));
+        let counts =
+            (0..array.shape()[axis]).map(|_| trial.below(density).min(1) * (1 + trial.below(most)));
         let counts: Vec<usize> = counts.collect();
         let mask = strand(counts.iter().map(|&count| Value::Bit(count > 0)).collect()).unwrap();
-        let left = if most == 1 { mask.clone() } else { ints(&counts) };
-        let cells: Vec<usize> = (0..counts.len()).flat_map(|cell| vec![cell; counts[cell]]).collect();
+        let left = if most == 1 {
+            mask.clone()
+        } else {
+            ints(&counts)
+        };
+        let cells: Vec<usize> = (0..counts.len())
+            .flat_map(|cell| vec![cell; counts[cell]])
+            .collect();
         let replicated = trial.apply(Dyadic::Compress(Along::Last), &left, &array, Some(axis));
         trial.expect(&replicated, &resized(&array, axis, cells.len()), |index| {
             index[axis] = cells[index[axis]];
@@ -225,9 +295,17 @@ fn compress_and_expand() {
         });
         let kept = trial.apply(Dyadic::Compress(Along::Last), &mask, &array, Some(axis));
         let fill = kept.prototype().unwrap();
-        trial.expect(&trial.apply(Dyadic::Expand(Along::Last), &mask, &kept, Some(axis)), array.shape(), |index| {
-            if counts[index[axis]] > 0 { at(&array, index) } else { fill.clone() }
-        });
+        trial.expect(
+            &trial.apply(Dyadic::Expand(Along::Last), &mask, &kept, Some(axis)),
+            array.shape(),
+            |index| {
+                if counts[index[axis]] > 0 {
+                    at(&array, index)
+                } else {
+                    fill.clone()
+                }
+            },
+        );
     });
 }
 
@@ -238,15 +316,25 @@ fn index_and_assign() {
         let (mut subscripts, mut lists) = (Vec::new(), Vec::<Vec<usize>>::new());
         for &length in array.shape() {
             let count = [None, Some(1), Some(trial.below(length + 3))][trial.below(3)];
-            lists.push(count.map_or((0..length).collect(), |count| (0..count).map(|_| trial.below(length)).collect()));
+            lists.push(count.map_or((0..length).collect(), |count| {
+                (0..count).map(|_| trial.below(length)).collect()
+            }));
             subscripts.push(count.and(lists.last()).map(|list| ints(list)));
         }
         let shape: Shape = lists.iter().map(Vec::len).collect();
         let source = |index: &[usize]| {
-            let chosen: Shape = index.iter().zip(&lists).map(|(&at, list)| list[at]).collect();
+            let chosen: Shape = index
+                .iter()
+                .zip(&lists)
+                .map(|(&at, list)| list[at])
+                .collect();
             position(&chosen, array.shape())
         };
-        trial.expect(&index(&array, &subscripts, &trial.cx).unwrap(), &shape, |index| array.item(source(index)));
+        trial.expect(
+            &index(&array, &subscripts, &trial.cx).unwrap(),
+            &shape,
+            |index| array.item(source(index)),
+        );
 
         let sort = trial.below(8);
         let new = trial.array(&shape, sort, 9);
@@ -264,20 +352,38 @@ fn index_and_assign() {
 #[test]
 fn index_of_and_membership() {
     for (dialect, sorts) in [("apl360", 5), ("star", 5), ("aplsf", 5), ("dyalog", 8)] {
-        trials(dialect, 20 * sorts as u64, |trial| {
+        trials(dialect, 40 * sorts as u64, |trial| {
             let (sort, variety) = (trial.below(sorts), [3, 60][trial.below(2)]);
-            let other = if trial.below(3) == 0 { trial.below(sorts) } else { sort };
+            let other = if trial.below(3) == 0 {
+                trial.below(sorts)
+            } else {
+                sort
+            };
             let lengths = [trial.below(130), trial.below(40)];
             let haystack = trial.array(&lengths[..1], sort, variety);
             let needles = trial.array(&lengths[1..], other, variety);
             let same = |left: &Value, right: &Value| matches(left, right, &trial.cx).unwrap();
-            trial.expect(&trial.apply(Dyadic::IndexOf, &haystack, &needles, None), needles.shape(), |index| {
-                let found = haystack.items().position(|held| same(&held, &at(&needles, index)));
-                Value::Int(found.unwrap_or(haystack.len()) as i64)
-            });
-            trial.expect(&trial.apply(Dyadic::Member, &needles, &haystack, None), needles.shape(), |index| {
-                Value::Bit(haystack.items().any(|held| same(&at(&needles, index), &held)))
-            });
+            trial.expect(
+                &trial.apply(Dyadic::IndexOf, &haystack, &needles, None),
+                needles.shape(),
+                |index| {
+                    let found = haystack
+                        .items()
+                        .position(|held| same(&held, &at(&needles, index)));
+                    Value::Int(found.unwrap_or(haystack.len()) as i64)
+                },
+            );
+            trial.expect(
+                &trial.apply(Dyadic::Member, &needles, &haystack, None),
+                needles.shape(),
+                |index| {
+                    Value::Bit(
+                        haystack
+                            .items()
+                            .any(|held| same(&at(&needles, index), &held)),
+                    )
+                },
+            );
         });
     }
 }
@@ -286,14 +392,23 @@ fn index_of_and_membership() {
 fn find() {
     trials("dyalog", 150, |trial| {
         let sort = [0, 0, 3, 4][trial.below(4)];
-        let (shape, size) = ([1 + trial.below(4), 1 + trial.below(70)], [1 + trial.below(2), 1 + trial.below(4)]);
+        let (shape, size) = (
+            [1 + trial.below(4), 1 + trial.below(70)],
+            [1 + trial.below(2), 1 + trial.below(4)],
+        );
         let (text, pattern) = (trial.array(&shape, sort, 1), trial.array(&size, sort, 1));
-        trial.expect(&trial.apply(Dyadic::Find, &pattern, &text, None), &shape, |index| {
-            Value::Bit(pattern.items().enumerate().all(|(offset, wanted)| {
-                let [row, column] = [index[0] + offset / size[1], index[1] + offset % size[1]];
-                row < shape[0] && column < shape[1] && matches(&wanted, &at(&text, &[row, column]), &trial.cx).unwrap()
-            }))
-        });
+        trial.expect(
+            &trial.apply(Dyadic::Find, &pattern, &text, None),
+            &shape,
+            |index| {
+                Value::Bit(pattern.items().enumerate().all(|(offset, wanted)| {
+                    let [row, column] = [index[0] + offset / size[1], index[1] + offset % size[1]];
+                    row < shape[0]
+                        && column < shape[1]
+                        && matches(&wanted, &at(&text, &[row, column]), &trial.cx).unwrap()
+                }))
+            },
+        );
     });
 }
 
@@ -303,7 +418,9 @@ fn grades() {
         (Value::Bit(left), Value::Bit(right)) => left.cmp(&right),
         (Value::Int(left), Value::Int(right)) => left.cmp(&right),
         (Value::Char(left), Value::Char(right)) => left.cmp(&right),
-        (Value::Float(format, left), Value::Float(_, right)) => number::compare(format, left, right),
+        (Value::Float(format, left), Value::Float(_, right)) => {
+            number::compare(format, left, right)
+        }
         _ => panic!("not of one type"),
     };
     trials("dyalog", 100, |trial| {
@@ -312,13 +429,23 @@ fn grades() {
         let (sort, variety) = (trial.below(5), [2, 500, 1 << 30][trial.below(3)]);
         let table = trial.array(&[rows, columns], sort, variety);
         let rising = |one: usize, other: usize| {
-            let by_column = (0..columns).map(|column| compare(at(&table, &[one, column]), at(&table, &[other, column])));
+            let by_column = (0..columns)
+                .map(|column| compare(at(&table, &[one, column]), at(&table, &[other, column])));
             by_column.fold(Ordering::Equal, Ordering::then)
         };
         for function in [Monadic::GradeUp, Monadic::GradeDown] {
             let mut order: Vec<usize> = (0..rows).collect();
-            order.sort_by(|&one, &other| if function == Monadic::GradeUp { rising(one, other) } else { rising(other, one) });
-            assert_eq!(monadic(function, table.clone(), None, &trial.cx).unwrap(), ints(&order));
+            order.sort_by(|&one, &other| {
+                if function == Monadic::GradeUp {
+                    rising(one, other)
+                } else {
+                    rising(other, one)
+                }
+            });
+            assert_eq!(
+                monadic(function, table.clone(), None, &trial.cx).unwrap(),
+                ints(&order)
+            );
         }
     });
 }
