@@ -24,8 +24,12 @@ mod workspace;
 
 mod machine;
 
+mod session;
+
 mod terminal;
 
 mod ui;
 
 mod cli;
+
+pub use cli::main;

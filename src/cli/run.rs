@@ -1,0 +1,142 @@
+//! The command without a subcommand: one user's session.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use directories::ProjectDirs;
+
+use super::terminal_options::{Input, TerminalOptions};
+use crate::dialect::{ALL, Dialect};
+use crate::library::Library;
+use crate::machine::LocalWorld;
+use crate::session::{Options, Outcome, Session};
+use crate::workspace::Arithmetic;
+
+/// The exit status of an internal error, as `sysexits.h` has it.
+const FAULT: u8 = 70;
+
+#[derive(Debug, clap::Args)]
+pub struct Arguments {
+    /// A file of lines to type
+    script: Option<PathBuf>,
+
+    /// Type this line, and then end; may be repeated
+    #[arg(
+        short = 'e',
+        value_name = "LINE",
+        allow_hyphen_values = true,
+        conflicts_with = "script"
+    )]
+    lines: Vec<String>,
+
+    #[command(flatten)]
+    system: SystemOptions,
+
+    #[command(flatten)]
+    terminal: TerminalOptions,
+}
+
+/// The options that choose a system and its library.
+#[derive(Clone, Debug, clap::Args)]
+pub struct SystemOptions {
+    /// The system to start in [default: apl360]
+    #[arg(long, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true)]
+    pub dialect: Option<&'static Dialect>,
+
+    /// The folder of saved workspaces [default: in your data directory]
+    #[arg(long, value_name = "DIR", env = "TYPEBALL_LIBRARY")]
+    pub library: Option<PathBuf>,
+
+    /// Each system's own floats, or IEEE doubles
+    #[arg(long, value_name = "KIND", value_parser = arithmetic_parser(), default_value = "period")]
+    pub arithmetic: Arithmetic,
+
+    /// The size of the workspace; K, M or G may follow the number [default: 1G]
+    #[arg(long, value_name = "BYTES", value_parser = size)]
+    pub ws_size: Option<usize>,
+}
+
+pub fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
+    let names = ALL
+        .iter()
+        .map(|dialect| PossibleValue::new(dialect.name).help(dialect.title));
+    PossibleValuesParser::new(names).try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
+}
+
+fn arithmetic_parser() -> impl TypedValueParser<Value = Arithmetic> {
+    PossibleValuesParser::new(["period", "ieee"]).map(|name| {
+        if name == "ieee" {
+            Arithmetic::Ieee
+        } else {
+            Arithmetic::Period
+        }
+    })
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (number, unit) = text.split_at(
+        text.find(|digit: char| !digit.is_ascii_digit())
+            .unwrap_or(text.len()),
+    );
+    let power = ["", "K", "M", "G"]
+        .iter()
+        .position(|known| known.eq_ignore_ascii_case(unit));
+    let bytes = number
+        .parse::<usize>()
+        .ok()
+        .zip(power)
+        .and_then(|(n, power)| n.checked_mul(1 << (10 * power)));
+    bytes
+        .filter(|&bytes| bytes > 0)
+        .ok_or("a size is a number of bytes, such as 36000 or 64M")
+}
+
+impl SystemOptions {
+    pub fn open_library(&self) -> Result<Library, String> {
+        let default = || {
+            Some(
+                ProjectDirs::from("", "", "typeball")?
+                    .data_dir()
+                    .join("library"),
+            )
+        };
+        let root = self.library.clone().or_else(default);
+        Ok(Library::open(root.ok_or(
+            "there is no home directory for the library; name one with --library",
+        )?))
+    }
+}
+
+pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
+    let Arguments {
+        script,
+        lines,
+        system,
+        terminal,
+    } = arguments;
+    let input = match script {
+        Some(path) if path.as_os_str() != "-" => Input::Script(path),
+        _ if lines.is_empty() => Input::Standard,
+        _ => Input::Lines(lines),
+    };
+    let is_live = terminal.is_live(&input);
+    let outcome = terminal.attach(input, |terminal| -> Result<Outcome, String> {
+        let options = Options {
+            dialect: system.dialect.unwrap_or(Dialect::default()),
+            arithmetic: system.arithmetic,
+            workspace_size: system.ws_size,
+            world: Box::new(LocalWorld::new(system.open_library()?)),
+        };
+        let mut session = Session::new(terminal, options);
+        if is_live {
+            session.resume();
+        }
+        Ok(session.run())
+    });
+    Ok(match outcome.map_err(|error| error.to_string())?? {
+        Outcome::Fault => FAULT.into(),
+        Outcome::Reported if !is_live => ExitCode::FAILURE,
+        Outcome::Reported | Outcome::Clean => ExitCode::SUCCESS,
+    })
+}

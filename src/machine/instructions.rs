@@ -1,0 +1,330 @@
+//! Runs the instructions of one line.
+
+use super::Machine;
+use crate::array::{Kind, Value};
+use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
+use crate::error::{ErrorKind, Result};
+use crate::primitive::{self, Axis, numeric};
+use crate::syntax::{Code, Control, Instruction, Slot};
+use crate::workspace::{Binding, Operand};
+
+impl Machine {
+    /// Runs until the line ends, fails, or gives way to another.
+    pub(super) fn run_line(&mut self, code: &Code, mut next: usize) -> Result<()> {
+        loop {
+            let instruction = code.instructions[next];
+            next += 1;
+            let done = match instruction {
+                Instruction::Constant(index) => {
+                    self.push(code.constants[index as usize].clone());
+                    continue;
+                }
+                Instruction::Refer(slot) => self.refer(slot),
+                Instruction::Fetch(slot) => self.read(slot).map(|value| self.push(value)),
+                Instruction::Scalar(function) => self.scalar(function),
+                Instruction::Assign(slot) => self.assign(slot),
+                Instruction::Require => self.require(),
+                Instruction::Dyadic {
+                    function,
+                    axis: false,
+                } => match (function, code.instructions[next]) {
+                    (Dyadic::Compress(_), Instruction::Branch)
+                        if let Some(target) = self.conditional_target() =>
+                    {
+                        self.set_next(next + 1);
+                        return self.jump(target);
+                    }
+                    (Dyadic::Catenate(along), Instruction::Assign(slot)) => {
+                        self.append(slot, along)
+                    }
+                    _ => self.dyadic(function, false),
+                },
+                Instruction::Call { .. }
+                | Instruction::Service { .. }
+                | Instruction::EvaluatedInput { .. }
+                | Instruction::CharacterInput
+                | Instruction::Branch
+                | Instruction::Escape
+                | Instruction::Finish(_) => {
+                    self.set_next(next);
+                    return self.transfer(instruction);
+                }
+                _ => self.step(instruction, code),
+            };
+            if done.is_err() {
+                self.set_next(next);
+                return done;
+            }
+        }
+    }
+
+    #[inline]
+    fn set_next(&mut self, next: usize) {
+        if let Some(level) = self.workspace.indicator.levels.last_mut() {
+            level.next = next;
+        }
+    }
+
+    /// The instructions after which another line may be the one to run.
+    #[inline]
+    fn transfer(&mut self, instruction: Instruction) -> Result<()> {
+        match instruction {
+            Instruction::Finish(ending) => self.finish(ending),
+            Instruction::Branch => self.branch(),
+            Instruction::Call {
+                slot, arguments, ..
+            } => self.call(slot, arguments),
+            Instruction::Service { service, arguments } => self.service(service, arguments),
+            Instruction::EvaluatedInput { .. } => self.await_input(),
+            Instruction::CharacterInput => self.character_input(),
+            _ => {
+                self.escape();
+                Ok(())
+            }
+        }
+    }
+
+    /// The instructions that are too slow or too rare to belong in the loop.
+    #[inline(never)]
+    fn step(&mut self, instruction: Instruction, code: &Code) -> Result<()> {
+        let value = match instruction {
+            Instruction::Monadic { function, axis } => self.monadic(function, axis)?,
+            Instruction::Dyadic { function, axis } => return self.dyadic(function, axis),
+            Instruction::Reduce {
+                function,
+                along,
+                axis,
+            }
+            | Instruction::Scan {
+                function,
+                along,
+                axis,
+            } => {
+                let brackets = self.pop_axis(axis)?;
+                let axis = Axis {
+                    along,
+                    brackets: brackets.as_deref(),
+                };
+                let right = self.pop_value()?;
+                match instruction {
+                    Instruction::Reduce { .. } => {
+                        numeric::reduce(function, &right, axis, &self.context)?
+                    }
+                    _ => numeric::scan(function, &right, axis, &self.context)?,
+                }
+            }
+            Instruction::Inner(reduction, function) => {
+                let (left, right) = (self.pop_value()?, self.pop_value()?);
+                numeric::inner(reduction, function, &left, &right, &self.context)?
+            }
+            Instruction::Outer(function) => {
+                let (left, right) = (self.pop_value()?, self.pop_value()?);
+                numeric::outer(function, &left, &right, &self.context)?
+            }
+            Instruction::Index(count) => {
+                let array = self.pop_value()?;
+                let subscripts = self.pop_subscripts(count)?;
+                primitive::index(&array, &subscripts, &self.context)?
+            }
+            Instruction::Setting(setting) => self.setting(setting)?,
+            Instruction::AssignIndexed(slot, count) => return self.assign_indexed(slot, count),
+            Instruction::AssignSetting(setting) => {
+                let value = self.top_value()?;
+                return self.assign_setting(setting, value);
+            }
+            Instruction::AssignSettingIndexed(setting, count) => {
+                let changed = self.amended(self.setting(setting)?, count)?;
+                return self.assign_setting(setting, changed);
+            }
+            Instruction::Output { bare } => return self.output(bare),
+            Instruction::Control(control, slot) => return self.set_control(control, slot),
+            Instruction::RefuseCharacters(depth) => return self.refuse_characters(depth),
+            Instruction::Fail(fault) => return Err(code.faults[fault as usize].clone()),
+            _ => {
+                self.rearrange(instruction);
+                return Ok(());
+            }
+        };
+        self.push(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn scalar(&mut self, function: DyadicScalar) -> Result<()> {
+        if let [.., right, left] = &self.workspace.indicator.operands[..]
+            && let (Some(left), Some(right)) = (self.peek(left), self.peek(right))
+            && let Some(value) = numeric::quick(function, left, right, &self.context)
+        {
+            let operands = &mut self.workspace.indicator.operands;
+            operands.pop();
+            if let Some(top) = operands.last_mut() {
+                *top = Operand::Value(value);
+            }
+            return Ok(());
+        }
+        self.dyadic(Dyadic::Scalar(function), false)
+    }
+
+    fn monadic(&mut self, function: Monadic, axis: bool) -> Result<Value> {
+        let axis = self.pop_axis(axis)?;
+        let right = self.pop_value()?;
+        let value = primitive::monadic(function, right, axis.as_deref(), &self.context);
+        if function == Monadic::Roll {
+            self.keep_link();
+        }
+        value
+    }
+
+    fn dyadic(&mut self, function: Dyadic, axis: bool) -> Result<()> {
+        let left = self.pop_value()?;
+        let axis = self.pop_axis(axis)?;
+        let right = self.pop_value()?;
+        let value = primitive::dyadic(function, left, right, axis.as_deref(), &self.context);
+        if function == Dyadic::Deal {
+            self.keep_link();
+        }
+        self.push(value?);
+        Ok(())
+    }
+
+    /// `V←V,X` grows V in place. The assignment that follows then changes nothing.
+    fn append(&mut self, slot: Slot, along: Along) -> Result<()> {
+        let is_own = match (
+            self.workspace.indicator.operands.last(),
+            self.workspace.names.get(slot),
+        ) {
+            (Some(Operand::Variable(left)), Binding::Variable(_)) => *left == slot,
+            (Some(Operand::Value(Value::Array(left))), Binding::Variable(Value::Array(own))) => {
+                std::rc::Rc::ptr_eq(left, own)
+            }
+            _ => false,
+        };
+        if !is_own {
+            return self.dyadic(Dyadic::Catenate(along), false);
+        }
+        self.pop();
+        let right = self.pop_value()?;
+        if let Some(target) = self.workspace.names.variable(slot) {
+            primitive::append(target, &right, along, &self.context)?;
+        }
+        self.push_operand(Operand::Variable(slot));
+        Ok(())
+    }
+
+    /// Takes the operands of `→C/L`, if both are plain scalars, and gives where it goes.
+    #[inline]
+    fn conditional_target(&mut self) -> Option<Option<i64>> {
+        let [.., line, condition] = &self.workspace.indicator.operands[..] else {
+            return None;
+        };
+        let line = match *self.peek(line)? {
+            Value::Int(line) => line,
+            Value::Bit(line) => line.into(),
+            _ => return None,
+        };
+        let &Value::Bit(taken) = self.peek(condition)? else {
+            return None;
+        };
+        if self.is_tracing() {
+            return None;
+        }
+        self.pop();
+        self.pop();
+        Some(taken.then_some(line))
+    }
+
+    #[inline]
+    fn assign(&mut self, slot: Slot) -> Result<()> {
+        let value = self.top_value()?;
+        if let Some(variable) = self.workspace.names.variable(slot) {
+            *variable = value;
+            return Ok(());
+        }
+        self.store(slot, value)
+    }
+
+    fn store(&mut self, slot: Slot, value: Value) -> Result<()> {
+        match self.workspace.names.get(slot) {
+            Binding::Free | Binding::Variable(_) => {
+                self.workspace.names.bind(slot, Binding::Variable(value));
+                Ok(())
+            }
+            Binding::Shared(shared) => {
+                self.console.terminal.flush();
+                shared.store(&value, &self.console.attention)
+            }
+            _ => Err(self.not_a_variable(slot)),
+        }
+    }
+
+    fn assign_indexed(&mut self, slot: Slot, count: u32) -> Result<()> {
+        let is_own_subscript =
+            |operand: &Operand| matches!(operand, Operand::Variable(own) if *own == slot);
+        let operands = &self.workspace.indicator.operands;
+        if operands
+            .iter()
+            .rev()
+            .take(count as usize)
+            .any(is_own_subscript)
+        {
+            return Err(
+                ErrorKind::Nonce.because("a variable cannot be its own subscript in an assignment")
+            );
+        }
+        match self.workspace.names.get(slot) {
+            Binding::Variable(_) => {}
+            Binding::Shared(shared) => {
+                let latest = shared.latest()?.ok_or_else(|| self.no_value(slot))?;
+                let changed = self.amended(latest, count)?;
+                return self.store(slot, changed);
+            }
+            Binding::Free => return Err(self.no_value(slot)),
+            _ => return Err(self.not_a_variable(slot)),
+        }
+        let subscripts = self.pop_subscripts(count)?;
+        let value = self.top_value()?;
+        match self.workspace.names.variable(slot) {
+            Some(target) => primitive::assign_indexed(target, &subscripts, &value, &self.context),
+            None => Err(self.no_value(slot)),
+        }
+    }
+
+    /// A copy of an array, with the indexed assignment on the stack made to it.
+    fn amended(&mut self, mut array: Value, subscripts: u32) -> Result<Value> {
+        let subscripts = self.pop_subscripts(subscripts)?;
+        let value = self.top_value()?;
+        primitive::assign_indexed(&mut array, &subscripts, &value, &self.context)?;
+        Ok(array)
+    }
+
+    fn set_control(&mut self, control: Control, slot: Slot) -> Result<()> {
+        let value = self.top_value()?;
+        let lines = numeric::integers(&value, &self.context)?;
+        if let Some(function) = self
+            .workspace
+            .names
+            .get(slot)
+            .function()
+            .filter(|own| !own.locked)
+        {
+            function.set_control(control, &lines);
+        }
+        Ok(())
+    }
+
+    fn refuse_characters(&self, depth: u8) -> Result<()> {
+        let operand = self
+            .workspace
+            .indicator
+            .operands
+            .iter()
+            .rev()
+            .nth(depth.into());
+        match operand.and_then(|operand| self.peek(operand)) {
+            Some(value) if value.kind() == Kind::Char => {
+                Err(ErrorKind::Domain.because("numbers are needed here, not characters"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Reading, assigning and localising the settings.
+
+use std::rc::Rc;
+
+use super::Machine;
+use crate::array::{Kind, Value};
+use crate::dialect::vocabulary::Setting;
+use crate::dialect::{ALL, Dialect};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{self, Format};
+use crate::primitive::numeric;
+use crate::workspace::{Binding, Names};
+
+impl Machine {
+    /// Brings the context into step with the workspace.
+    pub(super) fn refresh_settings(&mut self) {
+        let reader = self.reader();
+        self.context = self.workspace.context(self.console.attention.clone());
+        if self.reader() != reader {
+            self.workspace.names.invalidate_code();
+            self.workspace.names.make_room(self.context.dialect);
+        }
+    }
+
+    /// Stores the link that a roll or a deal has advanced.
+    pub(super) fn keep_link(&mut self) {
+        if let Some(link) = self.context.link.get() {
+            self.workspace.names.bind(
+                Names::setting(Setting::Link),
+                Binding::Variable(Value::Int(link)),
+            );
+        }
+    }
+
+    /// What a setting starts as, in a function that localises it.
+    pub(super) fn localised(&self, setting: Setting) -> Binding {
+        if setting == Setting::Level || self.dialect().settings.inherited {
+            self.workspace.names.get(Names::setting(setting)).clone()
+        } else {
+            Binding::Free
+        }
+    }
+
+    pub fn setting(&self, setting: Setting) -> Result<Value> {
+        let slot = Names::setting(setting);
+        let value = match (setting, self.workspace.names.get(slot)) {
+            (_, Binding::Improper(value)) => Some((**value).clone()),
+            (Setting::Level, _) => Some(Value::Int(self.dialect().level)),
+            (Setting::Latent, Binding::Variable(text)) => Some(text.clone()),
+            (Setting::Latent, Binding::Clear) => Some(Value::text("")),
+            (Setting::Tolerance, _) => self
+                .context
+                .tolerance
+                .map(|tolerance| self.float(tolerance)),
+            _ => self.workspace.whole_setting(setting).map(Value::Int),
+        };
+        value.ok_or_else(|| self.no_value(slot))
+    }
+
+    /// A number in the floats in force, as if its decimal digits had been typed.
+    pub(super) fn float(&self, number: f64) -> Value {
+        let format = self.context.floats;
+        let spelling = number::spell_exact(Format::Double, number.to_bits());
+        number::parse(format, &spelling)
+            .map_or(Value::double(number), |bits| Value::Float(format, bits))
+    }
+
+    /// A single number, of any type.
+    pub(super) fn real(value: &Value) -> Result<f64> {
+        match (value.len(), value.items().next()) {
+            (1, Some(Value::Bit(bit))) => Ok(bit.into()),
+            (1, Some(Value::Int(int))) => Ok(int as f64),
+            (1, Some(Value::Float(format, bits))) => Ok(number::to_f64(format, bits)),
+            _ => Err(ErrorKind::Domain.because("a single number is needed")),
+        }
+    }
+
+    pub(super) fn assign_setting(&mut self, setting: Setting, value: Value) -> Result<()> {
+        match self.change_setting(setting, &value) {
+            Err(error) if setting != Setting::Level && self.dialect().settings.checked_on_use => {
+                self.console.terminal.hint(error.cause());
+                self.bind_setting(setting, Binding::Improper(Rc::new(value)));
+                Ok(())
+            }
+            changed => changed,
+        }
+    }
+
+    /// Sets a setting, if the value is a valid one.
+    pub fn change_setting(&mut self, setting: Setting, value: &Value) -> Result<()> {
+        let value = self
+            .proper(setting, value)
+            .ok_or_else(|| self.improper(setting))?;
+        self.bind_setting(setting, Binding::Variable(value));
+        Ok(())
+    }
+
+    fn bind_setting(&mut self, setting: Setting, binding: Binding) {
+        self.workspace.names.bind(Names::setting(setting), binding);
+        self.refresh_settings();
+    }
+
+    /// The value in the form that its slot keeps.
+    fn proper(&self, setting: Setting, value: &Value) -> Option<Value> {
+        if value.rank() > 1 {
+            return None;
+        }
+        let whole = || {
+            numeric::integer(value, &self.context)
+                .ok()
+                .filter(|_| value.len() == 1)
+        };
+        match setting {
+            Setting::Latent if value.is_empty() => Some(Value::text("")),
+            Setting::Latent => (value.kind() == Kind::Char).then(|| value.clone()),
+            _ if value.is_empty() => None,
+            Setting::Level => Dialect::at_level(whole()?).map(|dialect| Value::Int(dialect.level)),
+            Setting::Tolerance => {
+                let valid = 0.0..=self.dialect().settings.greatest_tolerance;
+                Self::real(value)
+                    .ok()
+                    .filter(|number| valid.contains(number))
+                    .map(Value::double)
+            }
+            _ => {
+                let bounds = setting.bounds(self.dialect())?;
+                whole()
+                    .filter(|&number| bounds.admits(number))
+                    .map(Value::Int)
+            }
+        }
+    }
+
+    fn improper(&self, setting: Setting) -> Error {
+        let name = setting.spelling();
+        let valid = match (setting, setting.bounds(self.dialect())) {
+            (_, Some(bounds)) => format!("a whole number from {} to {}", bounds.least, bounds.most),
+            (Setting::Level, _) => {
+                let levels = ALL
+                    .iter()
+                    .map(|dialect| format!("{} for {}", dialect.level, dialect.title));
+                let cause = format!("{name} is {}", levels.collect::<Vec<_>>().join(", "));
+                return ErrorKind::Domain.because(cause).notable();
+            }
+            (Setting::Tolerance, _) => {
+                format!(
+                    "a number from 0 to {}",
+                    self.dialect().settings.greatest_tolerance
+                )
+            }
+            _ => "a character vector".to_owned(),
+        };
+        ErrorKind::Domain.because(format!("{name} must be {valid}"))
+    }
+}

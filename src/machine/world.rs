@@ -1,0 +1,94 @@
+//! What the interpreter asks of the outside: the clock, the library and the other users.
+
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+use jiff::civil::DateTime;
+
+use crate::library::Library;
+
+/// Someone who is signed on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct User {
+    pub account: u32,
+    pub port: u32,
+    pub name: String,
+}
+
+impl User {
+    /// The three letters by which others know this user.
+    pub fn code(&self) -> String {
+        self.name.chars().take(3).collect()
+    }
+}
+
+pub trait World {
+    /// The local date and time.
+    fn now(&self) -> DateTime;
+    /// The time since sign-on.
+    fn connect_time(&self) -> Duration;
+    /// The processor time that this session has used.
+    fn processor_time(&self) -> Duration;
+    fn user(&self) -> User;
+    fn users(&self) -> Vec<User>;
+    fn library(&self) -> &Library;
+    fn library_mut(&mut self) -> &mut Library;
+}
+
+/// The world of one user at their own computer.
+pub struct LocalWorld {
+    library: Library,
+    started: std::time::Instant,
+}
+
+impl LocalWorld {
+    /// Numbers below 1000 are public libraries.
+    const ACCOUNT: u32 = 1001;
+
+    pub fn new(library: Library) -> Self {
+        Self {
+            library,
+            started: std::time::Instant::now(),
+        }
+    }
+}
+
+impl World for LocalWorld {
+    fn now(&self) -> DateTime {
+        ZonedDateTime::now().datetime()
+    }
+
+    fn connect_time(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn processor_time(&self) -> Duration {
+        let mut time = libc::timespec {
+            tv_sec: 0,
+            tv_nsec: 0,
+        };
+        // SAFETY: the call writes only to `time`, which outlives it.
+        unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+        Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+    }
+
+    fn user(&self) -> User {
+        User {
+            account: Self::ACCOUNT,
+            port: 1,
+            name: "USER".to_owned(),
+        }
+    }
+
+    fn users(&self) -> Vec<User> {
+        vec![self.user()]
+    }
+
+    fn library(&self) -> &Library {
+        &self.library
+    }
+
+    fn library_mut(&mut self) -> &mut Library {
+        &mut self.library
+    }
+}

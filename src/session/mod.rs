@@ -1,0 +1,153 @@
+//! The dialogue with the user: the prompt, the system commands and the editor.
+
+mod commands;
+mod editor;
+mod entry;
+mod sign;
+mod stamp;
+mod transfer;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::array::room;
+use crate::dialect::Dialect;
+use crate::machine::{Departure, Machine, Status, Terminal, World};
+use crate::syntax::Token;
+use crate::workspace::{Arithmetic, Workspace};
+use editor::Draft;
+use entry::Line;
+
+/// The prompt of immediate execution.
+const INDENT: &str = "      ";
+
+pub struct Options {
+    pub dialect: &'static Dialect,
+    pub arithmetic: Arithmetic,
+    /// In bytes, if it is not the system's own.
+    pub workspace_size: Option<usize>,
+    pub world: Box<dyn World>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Clean,
+    /// Some error was reported on the paper.
+    Reported,
+    /// typeball itself failed.
+    Fault,
+}
+
+pub struct Session {
+    machine: Machine,
+    /// The definition that is open.
+    draft: Option<Draft>,
+}
+
+impl Session {
+    /// A session stays on the thread that made it, since the workspace's storage is counted there.
+    pub fn new(terminal: Box<dyn Terminal>, options: Options) -> Self {
+        room::set_size(options.workspace_size.unwrap_or(room::DEFAULT_SIZE));
+        let workspace = Workspace::clear(options.dialect, options.arithmetic);
+        let mut session = Self {
+            machine: Machine::new(workspace, terminal, options.world),
+            draft: None,
+        };
+        session.announce();
+        session
+    }
+
+    /// Takes lines until the user signs off or goes.
+    pub fn run(&mut self) -> Outcome {
+        let ended = catch_unwind(AssertUnwindSafe(|| {
+            while self.machine.console.departure.is_none() {
+                self.take_line();
+            }
+        }));
+        if ended.is_err() {
+            self.machine.abandon_line();
+            self.keep_for_next_time();
+            self.warn("typeball has failed; the workspace is saved as CONTINUE, if there was any");
+        } else if self.machine.console.departure == Some(Departure::HangUp) {
+            self.keep_for_next_time();
+        }
+        self.machine.console.terminal.flush();
+        match ended {
+            Err(_) => Outcome::Fault,
+            Ok(()) if self.machine.console.failed => Outcome::Reported,
+            Ok(()) => Outcome::Clean,
+        }
+    }
+
+    fn take_line(&mut self) {
+        self.announce();
+        self.machine.console.attention.clear();
+        if self.draft.is_some() {
+            return self.take_editor_line();
+        }
+        if self.machine.workspace.indicator.awaits_input() {
+            self.say("⎕:");
+        }
+        if let Some(line) = self.read_line(INDENT) {
+            self.obey(line);
+        }
+    }
+
+    /// Acts on a line typed for immediate execution, or at `⎕:`.
+    fn obey(&mut self, mut line: Line) {
+        let start = line.skip_blanks(0);
+        match line.row.get(start) {
+            None => {}
+            Some(')') => self.command(&line, start + 1),
+            Some('∇' | '⍫') if !self.machine.workspace.indicator.awaits_input() => {
+                self.open_definition(line, start);
+            }
+            Some(_) => {
+                let Some(tokens) = self.complete(&mut line, start) else {
+                    return;
+                };
+                let del = tokens.iter().position(Token::is_del);
+                if !self.enter_names(&line, start, &tokens[..del.unwrap_or(tokens.len())]) {
+                    return;
+                }
+                match del {
+                    Some(del) => self.definition_error(
+                        &line,
+                        start + tokens[del].start,
+                        "∇ cannot stand here",
+                    ),
+                    None => self.machine.enter(&line.text(start..)),
+                }
+            }
+        }
+    }
+
+    fn dialect(&self) -> &'static Dialect {
+        self.machine.dialect()
+    }
+
+    fn say(&mut self, line: &str) {
+        self.machine.console.line(line);
+    }
+
+    fn warn(&mut self, text: &str) {
+        self.machine.console.terminal.warn(text);
+    }
+
+    /// The workspace's name, as `)WSID` gives it.
+    fn identification(&self) -> String {
+        self.machine
+            .workspace
+            .id
+            .as_ref()
+            .map_or_else(|| "CLEAR WS".to_owned(), ToString::to_string)
+    }
+
+    fn announce(&mut self) {
+        let status = Status {
+            dialect: self.dialect(),
+            workspace: self.identification(),
+            escapes: false,
+        };
+        self.machine.console.terminal.set_status(&status);
+    }
+}
