@@ -22,6 +22,8 @@ mod syntax;
 
 mod workspace;
 
+mod library;
+
 mod machine;
 
 mod session;
