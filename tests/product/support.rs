@@ -19,7 +19,9 @@ pub struct Run {
 
 impl Site {
     pub fn new() -> Self {
-        let site = Self { folder: TempDir::new().unwrap() };
+        let site = Self {
+            folder: TempDir::new().unwrap(),
+        };
         std::fs::create_dir(site.work()).unwrap();
         site
     }

@@ -29,7 +29,9 @@ fn read_cases(path: &Path) -> Vec<Case> {
         } else if let Some(case) = cases.last_mut() {
             match line.strip_prefix("> ").or((line == ">").then_some("")) {
                 Some(typed) => case.typed += &format!("{typed}\n"),
-                None => case.expected.push(line.strip_prefix("| ").unwrap_or(line).to_owned()),
+                None => case
+                    .expected
+                    .push(line.strip_prefix("| ").unwrap_or(line).to_owned()),
             }
         } else if let Some(words) = line.strip_prefix("#!") {
             options.extend(words.split_whitespace().map(str::to_owned));
@@ -40,40 +42,71 @@ fn read_cases(path: &Path) -> Vec<Case> {
 
 fn tidy(text: &str, exact: bool) -> Vec<String> {
     if exact {
-        text.trim_end().lines().map(|line| line.trim_end().to_owned()).collect()
+        text.trim_end()
+            .lines()
+            .map(|line| line.trim_end().to_owned())
+            .collect()
     } else {
-        let squeezed = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+        let squeezed = text
+            .lines()
+            .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
         squeezed.filter(|line| !line.is_empty()).collect()
     }
 }
 
 fn matches(case: &Case, output: &str) -> bool {
-    let (expected, printed) = (tidy(&case.expected.join("\n"), case.exact), tidy(output, case.exact));
+    let (expected, printed) = (
+        tidy(&case.expected.join("\n"), case.exact),
+        tidy(output, case.exact),
+    );
     if expected == printed {
         return true;
     }
     let pattern = expected.iter().map(|line| match line.as_str() {
         "..." => r"(?:.*\n)*?".to_owned(),
-        line => line.split("{*}").map(regex::escape).collect::<Vec<_>>().join(".*") + "\n",
+        line => {
+            line.split("{*}")
+                .map(regex::escape)
+                .collect::<Vec<_>>()
+                .join(".*")
+                + "\n"
+        }
     });
     let printed: String = printed.iter().flat_map(|line| [line, "\n"]).collect();
-    Regex::new(&format!(r"\A{}\z", pattern.collect::<String>())).unwrap().is_match(&printed)
+    Regex::new(&format!(r"\A{}\z", pattern.collect::<String>()))
+        .unwrap()
+        .is_match(&printed)
 }
 
 fn check_folder(name: &str) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name);
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/cases")
+        .join(name);
     let files = std::fs::read_dir(folder).unwrap();
-    let cases: Vec<Case> = files.flat_map(|file| read_cases(&file.unwrap().path())).collect();
+    let cases: Vec<Case> = files
+        .flat_map(|file| read_cases(&file.unwrap().path()))
+        .collect();
     assert!(!cases.is_empty());
     let failure = |case: &Case| {
         let options: Vec<&str> = case.options.iter().map(String::as_str).collect();
         let done = run(&options, &case.typed);
         let passed = matches!(done.status, Some(0 | 1)) && matches(case, &done.out);
         let expected = case.expected.join("\n");
-        (!passed).then(|| format!("{}\n-- expected\n{expected}\n-- got\n{}{}", case.name, done.out, done.err))
+        (!passed).then(|| {
+            format!(
+                "{}\n-- expected\n{expected}\n-- got\n{}{}",
+                case.name, done.out, done.err
+            )
+        })
     };
     let failures: Vec<String> = cases.iter().filter_map(failure).collect();
-    assert!(failures.is_empty(), "{} of {} failed:\n{}", failures.len(), cases.len(), failures.join("\n"));
+    assert!(
+        failures.is_empty(),
+        "{} of {} failed:\n{}",
+        failures.len(),
+        cases.len(),
+        failures.join("\n")
+    );
 }
 
 #[test]

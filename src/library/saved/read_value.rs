@@ -94,7 +94,7 @@ impl Values {
         scanner.require('(')?;
         let item = self.value(scanner, depth + 1)?;
         scanner.require(')')?;
-        item.check_enclosable()?;
+        crate::array::check_depth(item.depth() + 1)?;
         Ok(item)
     }
 }
