@@ -99,6 +99,10 @@ impl Data {
     pub fn push(&mut self, item: &Value) -> Result<()> {
         match (&mut *self, item) {
             (Self::Ints(ints), Value::Int(int)) => ints.push(*int),
+            (Self::Bits(bits), Value::Bit(bit)) => bits.push(*bit),
+            (Self::Floats(own, words), Value::Float(format, word)) if own == format => {
+                words.push(*word)
+            }
             (Self::Chars(chars), Value::Char(character)) => chars.push(*character),
             _ => self.fill(item, 1)?,
         }

@@ -124,7 +124,9 @@ fn mixed_dyadic(
         }
         _ => (Items::Nested, Items::Nested),
     };
-    admit(&left, left_needs, cx)?;
+    // An empty left argument of a selection may have any type.
+    let any_type = right_needs == Items::Lists && left.is_empty();
+    admit(&left, if any_type { Items::Lists } else { left_needs }, cx)?;
     admit(&right, right_needs, cx)?;
     let axis = |along| Axis::new(along, brackets);
     match function {

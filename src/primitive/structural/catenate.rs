@@ -1,15 +1,13 @@
 //! Catenation and lamination. Along the first axis an unshared left argument grows in place, so
 //! that a loop which appends is not quadratic.
 
-use super::limits::{count, joined, mismatch, within};
+use super::limits::{admit, count, joined, mismatch, within};
 use super::output::{Frame, MOST_IN_PLACE, Output, vector_shape, with_length};
 use crate::array::{Kind, Shape, Value};
 use crate::dialect::{Along, Items};
 use crate::error::Result;
 use crate::primitive::axis::Written;
 use crate::primitive::{Axis, Context};
-
-use super::admit;
 
 /// The shape of the result, and how many cells along the axis each side gives.
 struct Plan {

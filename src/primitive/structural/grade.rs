@@ -6,12 +6,13 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::limits::{count, product};
+use super::output::Output;
 use super::sort::{order, order_rows, tabulate};
 use super::transpose::move_axes;
 use super::walk::strides;
 use crate::array::{Data, Elements, Kind, Shape, Value, room};
 use crate::dialect::Grades;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::number::{Float, with_float};
 use crate::primitive::{Axis, Context};
 
@@ -36,6 +37,12 @@ pub fn grade(mut right: Value, direction: Direction, axis: Axis, cx: &Context) -
         Grades::Matrices => 2,
         Grades::Cells => usize::MAX,
     };
+    if right.kind() == Kind::Complex {
+        // Assignment may have left only real numbers in it, and a copy is stored as such.
+        right = Output::build(&right, right.shape().into(), cx, |output| {
+            output.copy(right.elements(), 0..right.len())
+        })?;
+    }
     match right.kind() {
         Kind::Char if rules == Grades::NumericVectors => {
             return Err(ErrorKind::Domain.because("only numbers can be graded"));
@@ -95,7 +102,7 @@ pub fn grade_by(
     as_indices(order_rows(rows, columns * shape.len(), &key, cx)?, cx)
 }
 
-fn wrong_rank(value: &Value) -> crate::error::Error {
+fn wrong_rank(value: &Value) -> Error {
     ErrorKind::Rank.because(format!(
         "a grade cannot take an array of rank {}",
         value.rank()

@@ -101,10 +101,10 @@ fn strike_mismatches(
     let (&width, rows) = size.split_last().unwrap_or((&1, &[]));
     let strides = strides(text.shape());
     let (wanted, given) = (pattern.elements(), text.elements());
-    let exact = match (pattern.kind(), text.kind()) {
-        (Kind::Bit | Kind::Int, Kind::Bit | Kind::Int) | (Kind::Char, Kind::Char) => true,
-        _ => false,
-    };
+    let exact = matches!(
+        pattern.kind().join(text.kind()),
+        Kind::Bit | Kind::Int | Kind::Char
+    );
     for row in 0..product(rows) {
         let (mut rest, mut offset) = (row, 0);
         for (length, stride) in rows.iter().zip(&strides).rev() {

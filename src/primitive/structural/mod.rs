@@ -35,7 +35,7 @@ pub use nest::{enclose, enlist, first, imbed, mix, signed_depth, split, strand};
 pub use partition::{partition, partitioned_enclose};
 pub use reach::{assign_picked, pick};
 pub use replicate::{compress, expand, where_ones};
-pub use reshape::{interval, ravel, ravel_axes, reshape, reshaped, shape, table};
+pub use reshape::{interval, ravel, ravel_axes, reshape, shape, table};
 pub use rotate::{reverse, rotate};
 pub use search::{index_of, intersection, member, union, unique, without};
 pub use selective::{Selector, assign_places, places};

@@ -9,6 +9,7 @@ use super::limits::{count, product};
 use crate::array::{BitSlice, Data, Elements, Kind, Positions, Shape, Value};
 use crate::dialect::Items;
 use crate::error::Result;
+use crate::number::Format;
 use crate::primitive::Context;
 
 /// How many elements may be moved between two looks at ATTN. A multiple of 64.
@@ -156,7 +157,7 @@ impl<'a> Output<'a> {
             Data::Nested(nested) if narrows => Value::from_items(self.shape, nested.items),
             Data::Complexes(numbers) if numbers.iter().all(|number| number.im == 0.0) => {
                 let reals = numbers.iter().map(|number| (number.re + 0.0).to_bits());
-                let data = Data::Floats(crate::number::Format::Double, reals.collect());
+                let data = Data::Floats(Format::Double, reals.collect());
                 Ok(Value::new(self.shape, data))
             }
             data => Ok(Value::new(self.shape, data)),

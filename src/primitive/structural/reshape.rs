@@ -31,7 +31,7 @@ fn lengths(value: &Value, cx: &Context) -> Result<Shape> {
 }
 
 /// The elements of an array, repeated as needed, in a new shape.
-pub fn reshaped(mut source: Value, shape: Shape, cx: &Context) -> Result<Value> {
+pub(super) fn reshaped(mut source: Value, shape: Shape, cx: &Context) -> Result<Value> {
     let len = count(&shape, cx)?;
     if source.shape() == &shape[..] {
         return Ok(source);

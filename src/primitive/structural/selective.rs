@@ -8,7 +8,7 @@ use super::assign::{conform, store, store_item};
 use super::output::in_blocks;
 use super::reshape::counting;
 use super::walk::Walk;
-use crate::array::{Data, Elements, Kind, Value, check_depth, room};
+use crate::array::{Data, Elements, Kind, Value, room};
 use crate::error::{Error, ErrorKind, Result};
 use crate::primitive::Context;
 
@@ -86,7 +86,7 @@ pub fn assign_places(
     };
     changes.add(selected, selector, new)?;
     changes.list.sort_by_key(|change| change.0);
-    let mut changed = match changes.at(WHOLE..WHOLE + 1).last() {
+    *target = match changes.at(WHOLE..WHOLE + 1).last() {
         // A simple scalar is both the whole and its own item.
         Some((_, item)) if !selector.discloses && target.depth() == 0 => item.clone().enclose()?,
         Some((_, whole)) => whole.clone(),
@@ -99,8 +99,6 @@ pub fn assign_places(
             changed.unwrap_or_else(|| target.clone())
         }
     };
-    check_depth(changed.depth())?;
-    std::mem::swap(target, &mut changed);
     Ok(())
 }
 

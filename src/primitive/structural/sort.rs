@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::output::in_blocks;
-use crate::array::room;
+use super::search::exact_keys;
+use crate::array::{Elements, room};
 use crate::error::Result;
 use crate::primitive::Context;
 
@@ -36,7 +37,7 @@ pub(super) fn order(keys: &[i64], cx: &Context) -> Result<Vec<usize>> {
         order.sort_by_key(|&at| keys[at]);
         return Ok(order);
     }
-    let (least, most) = bounds(keys);
+    let (least, most) = bounds(Elements::Ints(keys), cx)?;
     let span_bits = u64::BITS - most.abs_diff(least).leading_zeros();
     let index_bits = usize::BITS - keys.len().leading_zeros();
     let key_bits = span_bits.min(3 * DIGIT_BITS).min(usize::BITS - index_bits);
@@ -48,10 +49,16 @@ pub(super) fn order(keys: &[i64], cx: &Context) -> Result<Vec<usize>> {
 
     let index_mask = (1 << index_bits) - 1;
     if ignored == 0 {
-        packed.iter_mut().for_each(|word| *word &= index_mask);
+        in_blocks(0..packed.len(), cx, |block| {
+            packed[block]
+                .iter_mut()
+                .for_each(|word| *word &= index_mask);
+            Ok(())
+        })?;
         return Ok(packed);
     }
     for run in packed.chunk_by_mut(|one, next| (one ^ next) <= index_mask) {
+        cx.attention.poll()?;
         run.iter_mut().for_each(|word| *word &= index_mask);
         if run.len() > 1 {
             sort_by_key(run, &|at| keys[at], cx)?;
@@ -60,11 +67,15 @@ pub(super) fn order(keys: &[i64], cx: &Context) -> Result<Vec<usize>> {
     Ok(packed)
 }
 
-/// The least and the greatest of some keys.
-pub(super) fn bounds(keys: &[i64]) -> (i64, i64) {
-    let start = (i64::MAX, i64::MIN);
-    keys.iter()
-        .fold(start, |(least, most), &key| (least.min(key), most.max(key)))
+/// The least and the greatest of some integers, Booleans or characters.
+pub(super) fn bounds(elements: Elements, cx: &Context) -> Result<(i64, i64)> {
+    let (mut ends, mut buffer) = ((i64::MAX, i64::MIN), Vec::new());
+    in_blocks(0..elements.len(), cx, |block| {
+        let keys = exact_keys(elements, block, &mut buffer).iter();
+        ends = keys.fold(ends, |(least, most), &key| (least.min(key), most.max(key)));
+        Ok(())
+    })?;
+    Ok(ends)
 }
 
 fn sort_by_key(positions: &mut [usize], key: &dyn Fn(usize) -> i64, cx: &Context) -> Result<()> {

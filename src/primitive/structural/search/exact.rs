@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{FEW_NEEDLES, Search, Sink};
 use crate::array::{Elements, Value, room};
 use crate::error::Result;
-use crate::primitive::structural::output::in_blocks;
+use crate::primitive::Context;
+use crate::primitive::structural::output::{BLOCK, in_blocks};
 use crate::primitive::structural::sort::{bounds, tabulate};
 
 /// A table may have this many entries for each element of the arguments.
@@ -37,17 +38,12 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     if needles.len() <= FEW_NEEDLES {
         let mut found = [0; FEW_NEEDLES];
         for (position, needle) in found.iter_mut().zip(needles.items()) {
-            *position = scan(haystack.elements(), &needle).unwrap_or(missing);
+            *position = scan(haystack.elements(), &needle, search.cx)?;
         }
         sink(&found[..needles.len()]);
         return Ok(());
     }
-    let (mut least, mut most) = (i64::MAX, i64::MIN);
-    each_block(haystack, search, &mut |_, keys| {
-        let (low, high) = bounds(keys);
-        (least, most) = (least.min(low), most.max(high));
-        Ok(())
-    })?;
+    let (least, most) = bounds(haystack.elements(), search.cx)?;
     let span = most.abs_diff(least) as usize;
     if span / SPARSENESS <= missing + needles.len()
         && let Ok(missing) = u32::try_from(missing)
@@ -78,19 +74,27 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     })
 }
 
-fn scan(haystack: Elements, needle: &Value) -> Option<usize> {
+fn scan(haystack: Elements, needle: &Value, cx: &Context) -> Result<usize> {
     let key = match *needle {
         Value::Bit(bit) => i64::from(bit),
         Value::Int(int) => int,
         Value::Char(character) => character as i64,
-        _ => return None,
+        _ => return Ok(haystack.len()),
     };
-    match haystack {
-        Elements::Bits(bits) if key & !1 == 0 => Some(bits.position(key == 1, 0)),
-        Elements::Ints(ints) => ints.iter().position(|&int| int == key),
-        Elements::Chars(chars) => chars.iter().position(|&character| character as i64 == key),
-        _ => None,
+    for start in (0..haystack.len()).step_by(BLOCK) {
+        cx.attention.poll()?;
+        let block = start..haystack.len().min(start + BLOCK);
+        let found = match haystack {
+            Elements::Bits(bits) if key & !1 == 0 => return Ok(bits.position(key == 1, 0)),
+            Elements::Ints(ints) => ints[block].iter().position(|&int| int == key),
+            Elements::Chars(chars) => chars[block].iter().position(|&held| held as i64 == key),
+            _ => break,
+        };
+        if let Some(at) = found {
+            return Ok(start + at);
+        }
     }
+    Ok(haystack.len())
 }
 
 fn each_block(

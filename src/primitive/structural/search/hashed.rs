@@ -99,6 +99,7 @@ impl Stretches {
         })?;
         let (mut starts, mut end) = (room::scratch(numbers)?, f64::NEG_INFINITY);
         for at in order(&tabulate(numbers, cx, |at| stretches[at].0.key())?, cx)? {
+            cx.attention.poll()?;
             if stretches[at].0 > end {
                 starts.push(stretches[at].0);
             }

@@ -18,7 +18,7 @@ use super::output::in_blocks;
 use super::replicate::kept;
 use super::reshape::ravel;
 use super::sort::bounds;
-use crate::array::{Bits, Data, Elements, Kind, Value, room};
+use crate::array::{Bits, Data, Kind, Value, room};
 use crate::dialect::Along;
 use crate::error::{ErrorKind, Result};
 use crate::primitive::{Axis, Context, numeric};
@@ -44,13 +44,12 @@ impl Search<'_> {
     fn run(&self, sink: Sink) -> Result<()> {
         let missing = self.haystack.len();
         let magnitude = || {
-            let of = |side: &Value| match side.elements() {
-                Elements::Ints(ints) => bounds(ints),
-                _ => (0, 1),
+            let of = |side: &Value| match bounds(side.elements(), self.cx) {
+                Ok((least, most)) => least.unsigned_abs().max(most.unsigned_abs()),
+                // The search itself will report the interrupt.
+                Err(_) => 0,
             };
-            let ends = [of(self.haystack), of(self.needles)];
-            let largest = ends.map(|(least, most)| least.unsigned_abs().max(most.unsigned_abs()));
-            largest[0].max(largest[1])
+            of(self.haystack).max(of(self.needles))
         };
         match (self.haystack.kind(), self.needles.kind()) {
             _ if missing == 0 || self.needles.is_empty() => self.each_needle(sink, |_| Ok(missing)),

@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use super::{FEW_NEEDLES, Search, Sink};
-use crate::array::room;
 use crate::error::Result;
 use crate::number::{Float, Format, with_float};
+use crate::primitive::Context;
 use crate::primitive::numeric::{self, Tolerance};
 use crate::primitive::structural::sort::{order, tabulate};
 
@@ -61,6 +61,7 @@ impl Numbers<'_> {
         let mut sorted = tabulate(missing, cx, |at| self.haystack[firsts[at]])?;
         let mut distinct = 0;
         for at in 0..missing {
+            cx.attention.poll()?;
             if distinct == 0 || sorted[at] != sorted[distinct - 1] {
                 (sorted[distinct], firsts[distinct]) = (sorted[at], firsts[at]);
                 distinct += 1;
@@ -68,7 +69,7 @@ impl Numbers<'_> {
         }
         sorted.truncate(distinct);
         let keys = tabulate(distinct, cx, |at| (self.key)(sorted[at]))?;
-        let minima = Minima::new(&firsts[..distinct])?;
+        let minima = Minima::new(&firsts[..distinct], cx)?;
         search.each_needle(sink, |needle| {
             let needle = self.needles[needle];
             let place = |word| {
@@ -127,11 +128,12 @@ fn run_length(most: usize, holds: impl Fn(usize) -> bool) -> usize {
 struct Minima(Vec<usize>);
 
 impl Minima {
-    fn new(leaves: &[usize]) -> Result<Self> {
-        let mut nodes = room::scratch(2 * leaves.len())?;
-        nodes.resize(leaves.len(), 0);
-        nodes.extend_from_slice(leaves);
+    fn new(leaves: &[usize], cx: &Context) -> Result<Self> {
+        let mut nodes = tabulate(2 * leaves.len(), cx, |node| {
+            leaves[node.saturating_sub(leaves.len())]
+        })?;
         for node in (1..leaves.len()).rev() {
+            cx.attention.poll()?;
             nodes[node] = nodes[2 * node].min(nodes[2 * node + 1]);
         }
         Ok(Self(nodes))
