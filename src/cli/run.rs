@@ -30,6 +30,10 @@ pub struct Arguments {
     )]
     lines: Vec<String>,
 
+    /// No shell, no foreign calls, and no files outside your own folder in the library
+    #[arg(long)]
+    sandbox: bool,
+
     #[command(flatten)]
     system: SystemOptions,
 
@@ -112,6 +116,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let Arguments {
         script,
         lines,
+        sandbox,
         system,
         terminal,
     } = arguments;
@@ -126,7 +131,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
             dialect: system.dialect.unwrap_or(Dialect::default()),
             arithmetic: system.arithmetic,
             workspace_size: system.ws_size,
-            world: Box::new(LocalWorld::new(system.open_library()?)),
+            world: Box::new(LocalWorld::new(system.open_library()?).sandboxed(sandbox)),
         };
         let mut session = Session::new(terminal, options);
         if is_live {

@@ -11,6 +11,7 @@ mod instructions;
 mod operands;
 mod output;
 mod report;
+mod sandbox;
 mod settings;
 mod system;
 mod terminal;
@@ -20,6 +21,7 @@ use std::rc::Rc;
 
 pub use console::{Console, Departure, Typed};
 pub use report::line_prefix;
+pub use sandbox::Capability;
 pub use terminal::*;
 pub use world::{LocalWorld, User, World};
 

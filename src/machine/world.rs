@@ -1,10 +1,13 @@
 //! What the interpreter asks of the outside: the clock, the library and the other users.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
+use super::sandbox::{self, Capability};
+use crate::error::Result;
 use crate::library::Library;
 
 /// Someone who is signed on.
@@ -33,12 +36,32 @@ pub trait World {
     fn users(&self) -> Vec<User>;
     fn library(&self) -> &Library;
     fn library_mut(&mut self) -> &mut Library;
+    /// Read only by [`permit`](Self::permit) and [`reach`](Self::reach): ask those.
+    fn is_sandboxed(&self) -> bool;
+
+    /// Fails if this user may not leave the interpreter in this way.
+    fn permit(&self, capability: Capability) -> Result<()> {
+        if self.is_sandboxed() {
+            return Err(capability.refusal());
+        }
+        Ok(())
+    }
+
+    /// The only way from a user's file name to a real path. Add any extension first.
+    fn reach(&self, path: &Path) -> Result<PathBuf> {
+        if !self.is_sandboxed() {
+            return Ok(path.to_owned());
+        }
+        let folder = self.library().folder(self.user().account, sandbox::FILES);
+        sandbox::confine(&folder, path)
+    }
 }
 
 /// The world of one user at their own computer.
 pub struct LocalWorld {
     library: Library,
     started: std::time::Instant,
+    sandboxed: bool,
 }
 
 impl LocalWorld {
@@ -49,7 +72,12 @@ impl LocalWorld {
         Self {
             library,
             started: std::time::Instant::now(),
+            sandboxed: false,
         }
+    }
+
+    pub fn sandboxed(self, sandboxed: bool) -> Self {
+        Self { sandboxed, ..self }
     }
 }
 
@@ -90,5 +118,9 @@ impl World for LocalWorld {
 
     fn library_mut(&mut self) -> &mut Library {
         &mut self.library
+    }
+
+    fn is_sandboxed(&self) -> bool {
+        self.sandboxed
     }
 }
