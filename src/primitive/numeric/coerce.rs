@@ -92,16 +92,30 @@ pub fn booleans<'a>(value: &'a Value, cx: &Context) -> Result<Cow<'a, Bits>> {
     {
         return Ok(Cow::Borrowed(bits));
     }
-    let ints = integers(value, cx)?;
-    let mut words = room::allocate(Kind::Bit, ints.len())?;
-    for block in ints.chunks(64) {
+    let (elements, len) = (value.elements(), value.len());
+    let mut words = room::allocate(Kind::Bit, len)?;
+    for first in (0..len).step_by(64) {
         cx.attention.poll()?;
-        if let Some(&other) = block.iter().find(|&&int| int & !1 != 0) {
-            return Err(not_boolean(other));
+        let mut word = 0;
+        for place in 0..(len - first).min(64) {
+            word |= u64::from(boolean_at(elements, first + place, cx)?) << place;
         }
-        words.push(block.iter().rfold(0, |word, &int| word << 1 | int as u64));
+        words.push(word);
     }
-    Ok(Cow::Owned(Bits::from_words(words, ints.len())))
+    Ok(Cow::Owned(Bits::from_words(words, len)))
+}
+
+#[inline]
+pub(super) fn boolean_at(elements: Elements, index: usize, cx: &Context) -> Result<bool> {
+    let int = match elements {
+        Elements::Ints(ints) => ints[index],
+        _ => integer_at(elements, index, cx)?,
+    };
+    if int & !1 == 0 {
+        Ok(int == 1)
+    } else {
+        Err(not_boolean(int))
+    }
 }
 
 /// The ravel as floats of one type.
@@ -202,6 +216,6 @@ pub(super) fn not_numeric(kind: Kind) -> Error {
 }
 
 #[cold]
-pub(super) fn not_boolean(int: i64) -> Error {
+fn not_boolean(int: i64) -> Error {
     ErrorKind::Range.because(format!("0 or 1 is needed, not {int}").replace('-', "¯"))
 }

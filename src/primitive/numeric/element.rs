@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use num_complex::Complex64;
 
-use super::coerce::{complex_at, float_at, integer, not_boolean, not_numeric};
+use super::coerce::{boolean_at, complex_at, float_at, not_numeric};
 use super::fault::{Fault, Outcome, ranged};
 use super::tolerance::{Tolerance, equal, integers_are_exact};
 use super::{complex, real, scalar};
@@ -191,11 +191,7 @@ fn complex_result(number: Complex64, cx: &Context) -> Value {
 }
 
 fn boolean(value: &Value, cx: &Context) -> Result<bool> {
-    match integer(value, cx)? {
-        0 => Ok(false),
-        1 => Ok(true),
-        other => Err(not_boolean(other)),
-    }
+    boolean_at(value.elements(), 0, cx)
 }
 
 /// An element of a complex array is real if its imaginary part is zero.

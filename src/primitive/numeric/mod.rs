@@ -34,6 +34,6 @@ pub use product::{inner, outer};
 pub use radix::{decode, encode};
 pub use random::{deal, roll};
 pub use reduce::{identity, reduce, reduce_windows};
-pub use scalar::{dyadic, dyadic_along, missing_monadic, monadic};
+pub use scalar::{dyadic, dyadic_along, missing_logical, missing_monadic, monadic};
 pub use scan::scan;
 pub use tolerance::{Tolerance, equal, integers_are_exact};

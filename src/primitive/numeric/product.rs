@@ -17,13 +17,7 @@ pub fn outer(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Res
     let shape: Shape = left.shape().iter().chain(right.shape()).copied().collect();
     let len = structural::count(&shape, cx)?;
     if len == 0 {
-        return scalar::empty(
-            shape,
-            result_kind(function, kind_of(left), kind_of(right), cx),
-            left,
-            right,
-            cx,
-        );
+        return scalar::no_results(function, shape, left, right, cx);
     }
     let (mut engine, mut out) = (Engine::new(cx), Results::new(len, cx));
     for row in 0..left.len() {

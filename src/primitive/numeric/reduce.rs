@@ -11,7 +11,7 @@ use super::engine::{BLOCK, Engine, LEAST_FOR_KERNEL};
 use super::kernel::{self, fold_apart, vectorised};
 use super::lane::Lane;
 use super::results::{self, Results};
-use super::scalar::{self, kind_of, require_domain, result_kind};
+use super::scalar::{self, no_results, require_domain};
 use super::tolerance::integers_are_exact;
 use crate::array::{Data, Kind, Shape, Value, room};
 use crate::dialect::{Along, DyadicScalar as Dyadic};
@@ -124,7 +124,7 @@ pub fn reduce(function: Dyadic, argument: &Value, axis: Axis, cx: &Context) -> R
             room::require_array(argument.kind(), argument.len())?;
             return Ok(Value::new(shape, array.data().clone()));
         }
-        _ if argument.is_empty() => return no_results(function, shape, argument, cx),
+        _ if argument.is_empty() => return no_results(function, shape, argument, argument, cx),
         _ => {}
     }
     let elements = argument.elements();
@@ -153,11 +153,6 @@ pub fn reduce(function: Dyadic, argument: &Value, axis: Axis, cx: &Context) -> R
         }
     }
     out.finish(shape)
-}
-
-fn no_results(function: Dyadic, shape: Shape, argument: &Value, cx: &Context) -> Result<Value> {
-    let kind = result_kind(function, kind_of(argument), kind_of(argument), cx);
-    scalar::empty(shape, kind, argument, argument, cx)
 }
 
 /// `size f/ argument`: the reduction of each window along the axis, reversed if the size is negative.
@@ -197,7 +192,7 @@ pub fn reduce_windows(
         return identities(function, shape, argument, cx);
     }
     if shape.contains(&0) {
-        return no_results(function, shape, argument, cx);
+        return no_results(function, shape, argument, argument, cx);
     }
     let (mut engine, mut out) = (Engine::new(cx), Results::new(outer * windows * inner, cx));
     for plane in (0..outer).map(|plane| plane * length * inner) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::coerce::not_numeric;
+use super::coerce::{boolean_at, not_numeric};
 use super::element::{self, of_integer, relation, truth_table};
 use super::engine::{Engine, Function, keeps_integers};
 use super::lane::Lane;
@@ -47,6 +47,15 @@ pub fn missing_monadic(argument: &Value, cx: &Context) -> Result<Value> {
     }
 }
 
+/// A logical function with one argument. XM6 fetches the first element as a Boolean before it
+/// finds that out.
+pub fn missing_logical(argument: &Value, cx: &Context) -> Result<Value> {
+    if !argument.is_empty() {
+        boolean_at(argument.elements(), 0, cx)?;
+    }
+    missing_monadic(argument, cx)
+}
+
 pub fn dyadic(function: Dyadic, left: Value, right: Value, cx: &Context) -> Result<Value> {
     if left.depth() == 0 && right.depth() == 0 {
         return element::dyadic(function, &left, &right, cx);
@@ -55,13 +64,7 @@ pub fn dyadic(function: Dyadic, left: Value, right: Value, cx: &Context) -> Resu
     require_domain(function, &right, cx)?;
     let shape = Shape::from_slice(conform(&left, &right, cx)?);
     if shape.contains(&0) {
-        return empty(
-            shape,
-            result_kind(function, kind_of(&left), kind_of(&right), cx),
-            &left,
-            &right,
-            cx,
-        );
+        return no_results(function, shape, &left, &right, cx);
     }
     apply(Function::Dyadic(function), Some(left), right, shape, cx)
 }
@@ -143,6 +146,18 @@ pub(super) fn result_kind(function: Dyadic, left: Kind, right: Kind, cx: &Contex
     } else {
         Kind::Float(cx.floats)
     }
+}
+
+/// The empty result of a dyadic function.
+pub(super) fn no_results(
+    function: Dyadic,
+    shape: Shape,
+    left: &Value,
+    right: &Value,
+    cx: &Context,
+) -> Result<Value> {
+    let kind = result_kind(function, kind_of(left), kind_of(right), cx);
+    empty(shape, kind, left, right, cx)
 }
 
 /// An empty result. Its prototype is numeric, with the structure of the arguments' prototypes.
@@ -329,13 +344,7 @@ pub fn dyadic_along(
     }
     let shape = Shape::from_slice(higher.shape());
     if higher.is_empty() {
-        return empty(
-            shape,
-            result_kind(function, kind_of(&left), kind_of(&right), cx),
-            &left,
-            &right,
-            cx,
-        );
+        return no_results(function, shape, &left, &right, cx);
     }
     // How far each axis of the result moves in the lower argument.
     let mut strides = Shape::from_elem(0, shape.len());

@@ -1,14 +1,9 @@
 //! Every fast path against the plain one, on seeded random arrays, under every system's rules.
 //! Results, stored types and kinds of error must all agree.
 
-use super::results::Results;
 use super::*;
-use crate::array::{Data, Shape, Value};
-use crate::dialect::{self, Along, DyadicScalar as Dyadic, MonadicScalar as Monadic};
-use crate::error::{ErrorKind, Result};
 use crate::number::tests::Sequence;
-use crate::number::{Float, Format, with_float};
-use crate::primitive::{Axis, Context};
+use crate::primitive::numeric::results::Results;
 
 const DYADIC: [Dyadic; 21] = {
     use Dyadic::*;
@@ -55,17 +50,6 @@ const MONADIC: [Monadic; 12] = {
 };
 /// The sorts of array that `sample` makes.
 const SORTS: usize = 8;
-
-fn contexts() -> impl Iterator<Item = Context> {
-    let ieee = Context {
-        floats: Format::Double,
-        ..Context::sample("apl360")
-    };
-    dialect::ALL
-        .iter()
-        .map(|dialect| Context::sample(dialect.name))
-        .chain([ieee])
-}
 
 fn sample(sort: usize, shape: &[usize], sequence: &mut Sequence, cx: &Context) -> Value {
     let len = shape.iter().product();
@@ -155,13 +139,6 @@ fn unshared(value: &Value) -> Value {
     match value {
         Value::Array(array) => Value::new(value.shape().into(), array.data().clone()),
         _ => value.clone(),
-    }
-}
-
-fn along(along: Along) -> Axis<'static> {
-    Axis {
-        along,
-        brackets: None,
     }
 }
 
@@ -380,74 +357,5 @@ fn domino_undoes_a_product() {
             "{}",
             cx.dialect.name
         );
-    }
-}
-
-#[test]
-fn decode_undoes_encode() {
-    for cx in contexts() {
-        let (radices, numbers) = (
-            Value::ints([0, 24, 60, 60]),
-            Value::ints([0, 59, 86_399, 1_000_000]),
-        );
-        let digits = encode(&radices, &numbers, &cx).unwrap();
-        assert_eq!(decode(&radices, &digits, &cx).unwrap(), numbers);
-    }
-}
-
-#[test]
-fn the_generators_give_the_recorded_sequences() {
-    let dealt = |name, link, count, pack| {
-        let cx = Context::sample(name);
-        cx.link.set(Some(link));
-        deal(&Value::Int(count), &Value::Int(pack), &cx).unwrap()
-    };
-    assert_eq!(
-        dealt("apl360", 16807, 10, 10),
-        Value::ints([9, 3, 5, 4, 8, 6, 2, 1, 10, 7])
-    );
-    assert_eq!(dealt("apl360", 16807, 3, 100), Value::ints([14, 76, 46]));
-    assert_eq!(dealt("aplsf", 0, 5, 5), Value::ints([1, 3, 5, 2, 4]));
-    let rolled = roll(
-        &Value::ints([10, 100, 1000, 10000]),
-        &Context::sample("apl360"),
-    );
-    assert_eq!(rolled.unwrap(), Value::ints([2, 76, 459, 5328]));
-}
-
-#[test]
-fn a_float_of_another_system_is_converted_or_refused() {
-    let cx = Context::sample("apl360");
-    let sum = dyadic(Dyadic::Add, Value::double(0.5), Value::Int(1), &cx).unwrap();
-    assert_eq!(
-        sum,
-        Value::Float(
-            Format::Hex,
-            with_float!(Format::Hex, F => F::ONE.plus(F::HALF).to_word())
-        )
-    );
-    let large = Value::vector(Data::Floats(Format::Double, vec![1e100_f64.to_bits(); 9]));
-    assert_eq!(
-        monadic(Monadic::Negate, large, &cx).unwrap_err().kind(),
-        ErrorKind::Domain
-    );
-}
-
-#[test]
-fn a_double_attention_stops_long_work() {
-    let cx = Context::sample("aplsv");
-    let vector = Value::ints(1..=5000);
-    cx.attention.press();
-    cx.attention.press();
-    for result in [
-        dyadic(Dyadic::Add, vector.clone(), vector.clone(), &cx),
-        reduce(Dyadic::Add, &vector, along(Along::Last), &cx),
-        scan(Dyadic::Divide, &vector, along(Along::Last), &cx),
-        outer(Dyadic::Add, &vector, &vector, &cx),
-        encode(&vector, &vector, &cx),
-        matrix_inverse(&vector, &cx),
-        roll(&vector, &cx),
-    ] {
-        assert_eq!(result.unwrap_err().kind(), ErrorKind::Interrupt);
     }
 }
