@@ -1,5 +1,6 @@
 //! Glyphs spelled out, for terminals with no APL font: DEC's `.RO` and CDC's `$RO`.
 
+use std::collections::VecDeque;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -108,6 +109,48 @@ impl Mnemonics {
             }
             _ => Spelled::Itself,
         })
+    }
+
+    /// Replaces every spelling by its glyph. What spells nothing is left as it is.
+    pub fn decode(self, text: &str) -> String {
+        let characters: Vec<char> = text.chars().collect();
+        let mut rest = characters.as_slice();
+        let mut glyphs = String::with_capacity(text.len());
+        while let Some(&first) = rest.first() {
+            let (glyph, length) = match self.read(rest) {
+                Spelled::Glyph(glyph, length) => (glyph, length),
+                Spelled::Unknown(_) | Spelled::Itself => (first, 1),
+            };
+            glyphs.push(glyph);
+            rest = &rest[length..];
+        }
+        glyphs
+    }
+
+    /// The inverse of [`Self::decode`]. Unlike the originals, it spells a `.` or a `$` too
+    /// where that would otherwise be read as the start of a mnemonic.
+    pub fn encode(self, text: &str) -> String {
+        let mut spelled = VecDeque::with_capacity(text.len());
+        for glyph in text.chars().rev() {
+            let spelling = self.of(glyph).and_then(|mnemonic| {
+                if glyph != self.lead() {
+                    return Some(mnemonic.spelling);
+                }
+                let start: Vec<char> = [&glyph]
+                    .into_iter()
+                    .chain(&spelled)
+                    .take(3)
+                    .copied()
+                    .collect();
+                let in_full = mnemonic.escape.unwrap_or(mnemonic.spelling);
+                (self.read(&start) != Spelled::Itself).then_some(in_full)
+            });
+            match spelling {
+                Some(spelling) => spelling.chars().rev().for_each(|c| spelled.push_front(c)),
+                None => spelled.push_front(glyph),
+            }
+        }
+        spelled.into_iter().collect()
     }
 }
 

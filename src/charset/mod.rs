@@ -7,6 +7,7 @@
 mod character;
 mod code;
 mod fold;
+pub mod layout;
 mod mnemonic;
 pub mod overstrike;
 mod row;

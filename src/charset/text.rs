@@ -49,6 +49,7 @@ pub struct TextReader {
     ended_by: Option<u16>,
     lines_ended: usize,
     ready: VecDeque<Result<String, TextError>>,
+    finished: bool,
     failed: bool,
 }
 
@@ -73,6 +74,7 @@ impl TextReader {
 
     /// Notes that no more bytes will come.
     pub fn finish(&mut self) {
+        self.finished = true;
         self.encoding.get_or_insert(Encoding::Utf8);
         self.feed(&[]);
         if !self.waiting.is_empty() {
@@ -85,6 +87,10 @@ impl TextReader {
     /// The next line that has ended, without its ending. Nothing follows an error.
     pub fn next_line(&mut self) -> Option<Result<String, TextError>> {
         self.ready.pop_front()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.finished && self.ready.is_empty()
     }
 
     /// Gives up at the line now being read.

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use directories::ProjectDirs;
 
+use super::settings::Settings;
 use super::terminal_options::{Input, TerminalOptions};
 use crate::dialect::{ALL, Dialect};
 use crate::library::Library;
@@ -125,10 +126,14 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
         _ if lines.is_empty() => Input::Standard,
         _ => Input::Lines(lines),
     };
+    let usual_dialect = Settings::load().map_err(|error| error.0)?.dialect;
     let is_live = terminal.is_live(&input);
     let outcome = terminal.attach(input, |terminal| -> Result<Outcome, String> {
         let options = Options {
-            dialect: system.dialect.unwrap_or(Dialect::default()),
+            dialect: system
+                .dialect
+                .or(usual_dialect)
+                .unwrap_or(Dialect::default()),
             arithmetic: system.arithmetic,
             workspace_size: system.ws_size,
             world: Box::new(LocalWorld::new(system.open_library()?).sandboxed(sandbox)),

@@ -3,8 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use super::settings::{self, Settings};
 use crate::machine::Terminal;
-use crate::terminal::{self, Device, PipeOptions, Source, TerminalError, Transcript, UNICODE};
+use crate::terminal::{
+    self, Device, Discipline, Keyboard, PipeOptions, Remote, Source, Speed, TerminalError,
+    Transcript, UNICODE, Underscores,
+};
+use crate::ui::{self, Live};
 
 /// Where typed lines come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +27,34 @@ pub struct TerminalOptions {
     /// (the default when piped). Piped, the bytes in and out are that terminal's own code
     #[arg(long, value_name = "NAME", value_parser = Device::named)]
     terminal: Option<&'static Device>,
+
+    /// The layout and habits of the keyboard; modern unless the settings say otherwise
+    #[arg(long)]
+    keyboard: Option<Keyboard>,
+
+    /// The speed of printing on screen: the terminal's own, none, or characters a second
+    #[arg(long, value_name = "period|max|CPS")]
+    speed: Option<Speed>,
+
+    /// The key that comes before a glyph's key, in place of the backtick
+    #[arg(long, value_name = "KEY", value_parser = settings::one_key)]
+    prefix: Option<char>,
+
+    /// How underscored letters are drawn
+    #[arg(long, value_name = "HOW")]
+    underscores: Option<Underscores>,
+
+    /// Show what is typed in red
+    #[arg(long)]
+    red_input: bool,
+
+    /// On screen, give the 2741 the typeball of the other line code, which prints a cipher
+    #[arg(long)]
+    wrong_ball: bool,
+
+    /// Use a plain line editor, and not the full screen
+    #[arg(long)]
+    line: bool,
 
     /// When piped, print the whole paper: prompts and typed lines too
     #[arg(long)]
@@ -50,14 +83,49 @@ impl TerminalOptions {
     }
 
     fn run(&self, input: Input, run: terminal::Run) -> Result<(), TerminalError> {
+        if self.is_live(&input) {
+            let far_end = Box::new(|link, replies| run(Box::new(Remote::new(link, replies))));
+            return ui::run(self.live(Discipline::Lines)?, far_end);
+        }
         let device = self.terminal.unwrap_or(&UNICODE);
         let options = PipeOptions {
             device,
             lines: lines(input, device)?,
             echo: self.echo,
-            log: self.log.as_deref().map(Transcript::log).transpose()?,
+            log: self.open_log()?,
         };
         terminal::run_piped(options, run)
+    }
+
+    /// The terminal that the command line names.
+    pub fn named(&self) -> Option<&'static Device> {
+        self.terminal
+    }
+
+    pub fn open_log(&self) -> Result<Option<Transcript>, TerminalError> {
+        self.log.as_deref().map(Transcript::log).transpose()
+    }
+
+    /// The settings, with these options laid over them.
+    pub fn live(&self, discipline: Discipline) -> Result<Live, TerminalError> {
+        let plain = self.line || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let mut preferences = Settings::load()?.preferences;
+        preferences.device = self.terminal.unwrap_or(preferences.device);
+        preferences.keyboard = self.keyboard.unwrap_or(preferences.keyboard);
+        // A screen reader would spell out text that came a letter at a time.
+        let usual_speed = if plain { Speed::Max } else { preferences.speed };
+        preferences.speed = self.speed.unwrap_or(usual_speed);
+        preferences.prefix = self.prefix.unwrap_or(preferences.prefix);
+        preferences.underscores = self.underscores.unwrap_or(preferences.underscores);
+        preferences.red_input |= self.red_input;
+        preferences.wrong_ball |= self.wrong_ball;
+        Ok(Live {
+            preferences,
+            discipline,
+            plain,
+            log: self.open_log()?,
+            keep: settings::keep,
+        })
     }
 }
 

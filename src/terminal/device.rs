@@ -46,7 +46,7 @@ pub const IBM_2741: Device = Device {
     medium: Medium::Paper,
 };
 
-const KEY_PAIRED: Device = Device {
+pub const KEY_PAIRED: Device = Device {
     name: "key",
     title: "Key-paired ASCII/APL terminal",
     model: Model::KeyPaired,

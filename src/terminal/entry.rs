@@ -169,7 +169,7 @@ mod tests {
             kind: PromptKind::Plain,
             literal: true,
         };
-        let mut line = Line::new(&prompt, spelling, Row::default(), 0);
+        let mut line = Line::new(&prompt, spelling, Row::default());
         line.type_text(text);
         line.submit()
     }

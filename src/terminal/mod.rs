@@ -1,20 +1,41 @@
 //! Terminals without a screen: the carrier, the paper, line codes and pacing.
+//!
+//! A [`Device`] says what a terminal is. A session reaches one either through the `pipe`, with
+//! nobody there, or through a [`Link`] to the [`Console`], which takes keys and keeps the paper.
+//! Both type on a `Line`, so an entry means the same however it arrives.
 
+mod console;
 mod device;
 mod entry;
+mod keyboard;
 mod line;
+mod link;
+mod network;
+mod pacing;
+mod paper;
 mod pipe;
+mod preferences;
+pub mod printout;
 mod signals;
 mod source;
 mod spelling;
+mod telnet;
 mod transcript;
+mod translate;
 mod wire;
 
+pub use console::*;
 pub use device::*;
+pub use keyboard::Key;
+pub use link::*;
+pub use network::*;
+pub use paper::*;
 pub use pipe::*;
+pub use preferences::*;
 pub use signals::*;
 pub use source::*;
 pub use transcript::*;
+pub use translate::*;
 
 /// Why a terminal could not be attached, or had to stop.
 #[derive(Debug, thiserror::Error)]

@@ -238,8 +238,7 @@ impl Terminal for Pipe {
         let Some(typed) = typed.filter(|_| !self.attention.is_abandoned()) else {
             return Reading::End;
         };
-        let carrier = self.spelling.carrier(prompt);
-        let mut line = Line::new(prompt, self.spelling, Row::printed(&row), carrier);
+        let mut line = Line::new(prompt, self.spelling, Row::printed(&row));
         line.type_text(&typed);
         self.record(&line, prompt.kind);
         let (reading, reason) = line.submit();

@@ -49,6 +49,11 @@ impl Source {
         if !self.device.is_ascii() {
             return Some(line);
         }
+        // A file ends by selecting the ASCII font again, which is no line.
+        let selects_font = |line: &String| matches!(line.as_str(), "\u{f}" | "\u{1b}\u{f}");
+        if line.as_ref().is_ok_and(selects_font) && self.text.is_exhausted() {
+            return None;
+        }
         Some(line.map(|line| self.ascii_line(&line)))
     }
 

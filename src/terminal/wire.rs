@@ -27,7 +27,8 @@ const SQUISH_QUAD: char = '⌷';
 pub struct Encoder {
     device: &'static Device,
     shifted: bool,
-    apl_font: bool,
+    /// Unknown until the first character has selected one.
+    apl_font: Option<bool>,
 }
 
 impl Encoder {
@@ -35,7 +36,7 @@ impl Encoder {
         Self {
             device,
             shifted: false,
-            apl_font: false,
+            apl_font: None,
         }
     }
 
@@ -50,13 +51,16 @@ impl Encoder {
     /// Leaves the terminal as it was found: unshifted, and in its ASCII font.
     pub fn finish(&mut self, bytes: &mut Vec<u8>) {
         self.shift(false, bytes);
-        self.select_font(false, bytes);
+        if self.apl_font.is_some() {
+            self.select_font(false, bytes);
+        }
     }
 
     /// Whether the character arrives as itself.
     pub fn carries(&self, character: char) -> bool {
         match self.device.code() {
-            _ if matches!(character, NEWLINE | BACKSPACE | LINE_FEED) => true,
+            _ if character == BACKSPACE => !self.device.is_teletype(),
+            _ if matches!(character, NEWLINE | LINE_FEED) => true,
             Some(code) => code.strikes(character).is_some() || self.in_ascii_font(character),
             None => character.is_ascii() || !self.device.is_teletype(),
         }
@@ -113,7 +117,7 @@ impl Encoder {
 
     fn select_font(&mut self, apl: bool, bytes: &mut Vec<u8>) {
         if let Some(fonts) = &self.device.fonts
-            && std::mem::replace(&mut self.apl_font, apl) != apl
+            && self.apl_font.replace(apl) != Some(apl)
         {
             bytes.extend_from_slice(if apl { fonts.apl } else { fonts.ascii });
         }
@@ -136,6 +140,19 @@ impl Decoder {
             apl_font: true,
             between_transmissions: false,
         }
+    }
+
+    /// For a live line, where a transmission opens with its own code and the font starts as ASCII.
+    pub fn on_line(device: &'static Device) -> Self {
+        Self {
+            apl_font: device.fonts.is_none(),
+            between_transmissions: true,
+            ..Self::new(device)
+        }
+    }
+
+    pub fn in_apl_font(&self) -> bool {
+        self.apl_font
     }
 
     /// The character that one code stands for, if any. What is beyond ASCII passes unchanged.

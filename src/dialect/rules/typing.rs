@@ -28,6 +28,13 @@ pub struct TypingRules {
     pub teletype_keys: &'static [(char, char)],
 }
 
+impl TypingRules {
+    /// Whether the character can be typed, as itself or as a synonym.
+    pub fn accepts(&self, character: char) -> bool {
+        self.repertoire.has(character) || self.synonyms.iter().any(|pair| pair.0 == character)
+    }
+}
+
 #[derive(Debug)]
 pub enum Repertoire {
     /// The typeball, the overstrikes of APL\360, and these.

@@ -1,0 +1,91 @@
+//! The keys of the user's own keyboard. F7 and F8 are free.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::terminal::Key;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    /// A key of the emulated terminal.
+    Key(Key),
+    Paste(String),
+    Help,
+    Speed,
+    Keyboard,
+    Menu,
+    Codes,
+    Printout,
+    /// By so many rows; less than zero is back.
+    Scroll(isize),
+    /// By so many screens.
+    Page(isize),
+    /// By so many columns.
+    Pan(isize),
+    /// The PAGE key of a storage tube. Elsewhere it draws the screen afresh.
+    Erase,
+}
+
+const PAN_STEP: isize = 20;
+
+pub fn command(event: KeyEvent) -> Option<Command> {
+    let control = event.modifiers.contains(KeyModifiers::CONTROL);
+    let alt = event.modifiers.contains(KeyModifiers::ALT);
+    let moves_paper = !event.modifiers.is_empty();
+    Some(match event.code {
+        KeyCode::F(1) => Command::Help,
+        KeyCode::F(2) => Command::Speed,
+        KeyCode::F(3) => Command::Keyboard,
+        KeyCode::F(4) => Command::Menu,
+        KeyCode::F(5) => Command::Codes,
+        KeyCode::F(6) => Command::Printout,
+        KeyCode::PageUp => Command::Page(-1),
+        KeyCode::PageDown => Command::Page(1),
+        KeyCode::Up if moves_paper => Command::Scroll(-1),
+        KeyCode::Down if moves_paper => Command::Scroll(1),
+        KeyCode::Left if moves_paper => Command::Pan(-PAN_STEP),
+        KeyCode::Right if moves_paper => Command::Pan(PAN_STEP),
+        KeyCode::Char('l') if control && !alt => Command::Erase,
+        KeyCode::Char(letter) if control && !alt => Command::Key(control_key(letter)?),
+        KeyCode::Char(key) if alt && !control => Command::Key(Key::Alternate(key)),
+        code => Command::Key(plain_key(code)?),
+    })
+}
+
+fn control_key(letter: char) -> Option<Key> {
+    Some(match letter {
+        'a' => Key::Home,
+        'b' => Key::Left,
+        'c' => Key::Attention,
+        'd' => Key::Leave,
+        'e' => Key::End,
+        'f' => Key::Right,
+        'g' => Key::Name,
+        'h' => Key::Backspace,
+        'j' => Key::LineFeed,
+        'n' => Key::Down,
+        'o' => Key::DiscardOutput,
+        'p' => Key::Up,
+        'r' => Key::Retype,
+        'u' => Key::KillLine,
+        _ => return None,
+    })
+}
+
+fn plain_key(code: KeyCode) -> Option<Key> {
+    Some(match code {
+        KeyCode::Char(key) => Key::Character(key),
+        KeyCode::Enter => Key::Return,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::Esc => Key::Escape,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Delete => Key::Delete,
+        KeyCode::Insert => Key::Insert,
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        _ => return None,
+    })
+}
