@@ -14,6 +14,7 @@ mod zcode;
 pub use file_name::file_name;
 pub use refusal::Refusal;
 pub use store::Library;
+pub use values::{count_of, is_float};
 pub use zcode::{atomic_vector, lock_of};
 
 use crate::workspace::Image;

@@ -13,6 +13,7 @@ mod output;
 mod report;
 mod sandbox;
 mod settings;
+mod shared;
 mod system;
 mod terminal;
 mod world;

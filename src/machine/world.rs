@@ -7,6 +7,7 @@ use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
 use super::sandbox::{self, Capability};
+use super::shared::{Broker, Processor};
 use crate::error::Result;
 use crate::library::Library;
 
@@ -36,6 +37,8 @@ pub trait World {
     fn users(&self) -> Vec<User>;
     fn library(&self) -> &Library;
     fn library_mut(&mut self) -> &mut Library;
+    /// This user's end of the shared variables.
+    fn processor(&self) -> &Processor;
     /// Read only by [`permit`](Self::permit) and [`reach`](Self::reach): ask those.
     fn is_sandboxed(&self) -> bool;
 
@@ -60,6 +63,7 @@ pub trait World {
 /// The world of one user at their own computer.
 pub struct LocalWorld {
     library: Library,
+    processor: Processor,
     started: std::time::Instant,
     sandboxed: bool,
 }
@@ -67,9 +71,16 @@ pub struct LocalWorld {
 impl LocalWorld {
     /// Numbers below 1000 are public libraries.
     const ACCOUNT: u32 = 1001;
+    /// How many variables may be on offer. Each of TSIO's can hold a file open.
+    const SHARES: usize = 200;
 
     pub fn new(library: Library) -> Self {
+        Self::on_broker(library, Broker::default(), Self::ACCOUNT)
+    }
+
+    pub fn on_broker(library: Library, broker: Broker, account: u32) -> Self {
         Self {
+            processor: Processor::new(broker, account, Self::SHARES, &library),
             library,
             started: std::time::Instant::now(),
             sandboxed: false,
@@ -102,7 +113,7 @@ impl World for LocalWorld {
 
     fn user(&self) -> User {
         User {
-            account: Self::ACCOUNT,
+            account: self.processor.number(),
             port: 1,
             name: "USER".to_owned(),
         }
@@ -118,6 +129,10 @@ impl World for LocalWorld {
 
     fn library_mut(&mut self) -> &mut Library {
         &mut self.library
+    }
+
+    fn processor(&self) -> &Processor {
+        &self.processor
     }
 
     fn is_sandboxed(&self) -> bool {
