@@ -65,7 +65,7 @@ fn star_takes_its_mnemonics_at_every_terminal() {
 #[test]
 fn a_log_is_printed_as_pdf_or_svg() {
     let site = Site::new();
-    site.run(&["--log", "log"], "⌽⍳3\n70 1⍴'Q'\n");
+    site.run(&["--log", "log"], "○\u{8}Q\n70 1⍴'Q'\n");
     for name in ["out.pdf", "out.svg"] {
         assert_eq!(site.run(&["print", "log", "-o", name], "").status, Some(0));
     }
@@ -74,7 +74,7 @@ fn a_log_is_printed_as_pdf_or_svg() {
     };
     assert!(read("out.pdf").contains("/Count 2") && read("out.pdf").contains("/FontFile2"));
     let svg = read("out.svg");
-    assert!(svg.contains("'#u25CB' x='103.2' y='45'") && svg.contains("'#u7C' x='103.2' y='45'"));
+    assert!(svg.contains("'#u25CB' x='103.2' y='45'") && svg.contains("'#u51' x='103.2' y='45'"));
 
     let refused = site.run(&["print", "log", "-o", "new.pdf", "--font", "log"], "");
     assert!(refused.err.contains("not a TrueType or OpenType font") && refused.status == Some(2));

@@ -51,6 +51,18 @@ pub struct Glyph {
     pub character: char,
 }
 
+impl Glyph {
+    /// The points by which to raise it. At six lines to the inch, DejaVu's underscore would
+    /// seem to be a bar over the line below.
+    pub fn lift(self) -> f32 {
+        if (self.face, self.character) == (UPRIGHT, '_') {
+            1.25
+        } else {
+            0.0
+        }
+    }
+}
+
 pub struct Typeface<'a> {
     pub faces: Vec<Face<'a>>,
     pub used: BTreeSet<Glyph>,
@@ -69,16 +81,20 @@ impl<'a> Typeface<'a> {
     }
 
     /// A font that is made for APL slants its own letters, so the user's is taken as it is.
-    pub fn glyph(&mut self, character: char) -> Glyph {
+    pub fn find(&self, character: char) -> Option<(usize, u16)> {
         let built_in = if character.is_ascii_alphabetic() {
             OBLIQUE
         } else {
             UPRIGHT
         };
-        let found = [USERS, built_in]
+        [USERS, built_in]
             .into_iter()
-            .find_map(|face| Some((face, self.faces.get(face)?.tables.glyph_index(character)?.0)));
-        let (face, id) = found.unwrap_or_else(|| {
+            .find_map(|face| Some((face, self.faces.get(face)?.tables.glyph_index(character)?.0)))
+    }
+
+    /// The glyph for a character, which is then counted among those to embed.
+    pub fn glyph(&mut self, character: char) -> Glyph {
+        let (face, id) = self.find(character).unwrap_or_else(|| {
             self.missing.insert(character);
             (UPRIGHT, 0)
         });

@@ -13,7 +13,7 @@ use std::path::Path;
 
 use self::font::{Glyph, Typeface};
 use super::TerminalError;
-use crate::charset::{Cell, Row, overstrike};
+use crate::charset::{Cell, Row, overstrike, without_underscore};
 
 const CELL_WIDTH: f32 = 7.2;
 const LINE_HEIGHT: f32 = 12.0;
@@ -110,9 +110,10 @@ fn lay_out(rows: &mut dyn Iterator<Item = &Row>, typeface: &mut Typeface) -> Vec
             pages.resize_with(page + 1, Vec::new);
             let y = TOP + (line % LINES) as f32 * LINE_HEIGHT + BASELINE;
             for (column, cell) in cells.iter().enumerate() {
-                for character in impressions(cell) {
+                for character in impressions(cell, typeface) {
                     let glyph = typeface.glyph(character);
                     let x = LEFT + (column as f32 + 0.5) * CELL_WIDTH - typeface.width(glyph) / 2.0;
+                    let y = y - glyph.lift();
                     pages[page].push(Strike { glyph, x, y });
                 }
             }
@@ -122,14 +123,17 @@ fn lay_out(rows: &mut dyn Iterator<Item = &Row>, typeface: &mut Typeface) -> Vec
     pages
 }
 
-/// What the ball struck in a cell. A glyph that later terminals had a key for is left whole.
-fn impressions(cell: &Cell) -> impl Iterator<Item = char> {
+/// The marks in a cell. A glyph that came whole is printed whole if a font has it, because
+/// a font's own `⍟` is clearer than its `○` under its `*`.
+fn impressions(cell: &Cell, typeface: &Typeface) -> Vec<char> {
     let parts = |&strike: &char| match overstrike::strikes(strike) {
-        Some(parts) if !"!${}⋄⊢⊣£⌷".contains(strike) => parts,
+        Some(parts) if without_underscore(strike).is_some() || typeface.find(strike).is_none() => {
+            parts
+        }
         _ => [strike, ' '],
     };
     let strikes = cell.strikes().iter().flat_map(parts);
-    strikes.filter(|&strike| strike != ' ')
+    strikes.filter(|&strike| strike != ' ').collect()
 }
 
 fn form(green_bar: bool) -> Vec<Shape> {
@@ -170,7 +174,7 @@ mod tests {
     #[test]
     fn strikes_share_their_cell_and_pages_hold_sixty_lines() {
         let mut rows = vec![Row::default(); LINES];
-        rows.push(Row::printed(" ⌽Ⓐ"));
+        rows.push(Row::printed(" ○\u{8}|Ⓐ"));
         let mut typeface = Typeface::new(None).unwrap();
         let pages = lay_out(&mut rows.iter(), &mut typeface);
         let placed = |strike: &Strike| {
@@ -181,7 +185,12 @@ mod tests {
             )
         };
         let y = TOP + BASELINE;
-        let expected = [('○', 1.0, y), ('|', 1.0, y), ('A', 2.0, y), ('_', 2.0, y)];
+        let expected = [
+            ('○', 1.0, y),
+            ('|', 1.0, y),
+            ('A', 2.0, y),
+            ('_', 2.0, y - 1.25),
+        ];
         assert_eq!(pages[1].iter().map(placed).collect::<Vec<_>>(), expected);
         assert_ne!(
             pages[1][2].glyph.face, pages[1][0].glyph.face,
