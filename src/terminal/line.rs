@@ -21,7 +21,7 @@ pub struct Line {
     pub inserting: bool,
     /// The column of the entry that is struck next.
     column: usize,
-    /// How far the echoes of RUBOUT have put the carrier ahead of that column.
+    /// How far the carrier is ahead of that column, through RUBOUT's echoes or spelled output.
     drift: usize,
     last_struck: Option<usize>,
     erased_from: Option<usize>,
@@ -34,6 +34,7 @@ struct Start {
     entry: Row,
     ink: Row,
     column: usize,
+    drift: usize,
     /// The columns that erasing leaves alone.
     protected: usize,
     literal: bool,
@@ -56,6 +57,12 @@ impl Line {
             PromptKind::Output => 0,
             PromptKind::Plain | PromptKind::Continued => column.min(entry.cells.len()),
         };
+        let continued = prompt.kind == PromptKind::Continued;
+        let drift = if continued {
+            ink.cells.len().saturating_sub(column)
+        } else {
+            0
+        };
         Self {
             spelling,
             entry: entry.clone(),
@@ -63,13 +70,14 @@ impl Line {
             fed: Vec::new(),
             inserting: teletype,
             column,
-            drift: 0,
+            drift,
             last_struck: None,
             erased_from: None,
             start: Start {
                 entry,
                 ink,
                 column,
+                drift,
                 protected,
                 literal: prompt.literal,
                 under,
@@ -210,7 +218,7 @@ impl Line {
     pub fn clear(&mut self) {
         self.entry = self.start.entry.clone();
         self.ink = self.start.ink.clone();
-        (self.column, self.drift) = (self.start.column, 0);
+        (self.column, self.drift) = (self.start.column, self.start.drift);
         (self.last_struck, self.erased_from) = (None, None);
     }
 
@@ -219,7 +227,7 @@ impl Line {
         self.clear();
         self.column = self.start.protected;
         self.entry.cells.truncate(self.column);
-        self.ink.cells.truncate(self.column);
+        self.ink.cells.truncate(self.carrier());
         text.chars().for_each(|glyph| self.strike(glyph));
         (self.inserting, self.last_struck) = (true, None);
     }

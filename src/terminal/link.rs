@@ -112,7 +112,7 @@ impl Link {
 
     pub fn send(&self, message: Message) {
         let mut queue = self.lock();
-        if let Message::Print(text) = &message {
+        if matches!(message, Message::Print(_)) {
             let is_full =
                 |queue: &mut Queue| queue.backlog > queue.allowance && !self.attention.is_pending();
             let waited = self.shared.room.wait_while(queue, is_full);
@@ -121,6 +121,17 @@ impl Link {
             if self.attention.is_pending() && !self.attention.is_hung_up() {
                 return;
             }
+        }
+        self.push(queue, message);
+    }
+
+    /// Prints what was typed. It does not wait, so a flood of output cannot hold up the keys.
+    pub fn echo(&self, text: String) {
+        self.push(self.lock(), Message::Print(text));
+    }
+
+    fn push(&self, mut queue: MutexGuard<Queue>, message: Message) {
+        if let Message::Print(text) = &message {
             queue.backlog += text.len();
         }
         queue.messages.push_back(message);

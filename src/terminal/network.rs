@@ -14,6 +14,8 @@ use super::telnet::{self, Telnet};
 use super::wire::{Decoder, Encoder, six_bit};
 use super::{Device, KEY_PAIRED, Link, Message, Reply, Source, TerminalError, Transcript, UNICODE};
 use crate::charset::{self, Case, Folding, LINE_FEED, Mnemonics, NEWLINE, Place};
+use crate::dialect::{self, Dialect};
+use crate::machine::Status;
 
 const TIME_TO_ANSWER: Duration = Duration::from_secs(15);
 
@@ -204,11 +206,24 @@ impl Connection {
 
     /// Serves a live terminal until either end hangs up.
     pub fn run_live(&self, link: &Link, replies: Receiver<Reply>) {
-        let (talker, echo) = (self.clone(), link.clone());
+        // The far end may have any glyph, so the keyboard is that of a dialect that has them all.
+        let is_unrestricted = |dialect: &&&Dialect| dialect.typing.repertoire.is_unicode();
+        if let Some(dialect) = dialect::ALL.iter().find(is_unrestricted) {
+            let workspace = self
+                .stream
+                .peer_addr()
+                .map_or(String::new(), |far| far.to_string());
+            link.send(Message::Status(Status {
+                dialect,
+                workspace,
+                escapes: false,
+            }));
+        }
+        let (talker, terminal) = (self.clone(), link.clone());
         thread::spawn(move || {
             for reply in replies {
                 let mut codec = talker.codec();
-                codec.fit(echo.device());
+                codec.fit(terminal.device());
                 let (codes, shown) = match reply {
                     Reply::Strikes(text) => codec.send(&text),
                     Reply::Break => (codec.attention().to_vec(), String::new()),
@@ -216,7 +231,7 @@ impl Connection {
                 };
                 drop(codec);
                 // The echo goes first, so that the answer cannot overtake it.
-                echo.send(Message::Print(shown));
+                terminal.echo(shown);
                 talker.write(&codes);
             }
             drop(talker.stream.shutdown(Shutdown::Both));

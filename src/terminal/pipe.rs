@@ -195,12 +195,12 @@ impl Pipe {
     }
 
     /// Writes a typed line wherever the whole paper is wanted.
-    fn record(&self, line: &Line, kind: PromptKind) {
+    fn record(&self, line: &Line, prompt: &Prompt) {
         let streams = &mut *self.streams.lock();
         let echo = self.echo.then_some(&mut streams.output);
         for transcript in echo.into_iter().chain(&mut streams.log) {
-            let mut printed = match kind {
-                PromptKind::Continued => transcript.column(),
+            let mut printed = match prompt.kind {
+                PromptKind::Continued => prompt.carrier,
                 PromptKind::Plain | PromptKind::Output => {
                     transcript.return_carrier();
                     0
@@ -240,7 +240,7 @@ impl Terminal for Pipe {
         };
         let mut line = Line::new(prompt, self.spelling, Row::printed(&row));
         line.type_text(&typed);
-        self.record(&line, prompt.kind);
+        self.record(&line, prompt);
         let (reading, reason) = line.submit();
         if let Some(reason) = reason {
             self.warn(&reason);

@@ -74,7 +74,7 @@ impl Transcript {
     }
 
     /// The carrier's column.
-    pub fn column(&self) -> usize {
+    fn column(&self) -> usize {
         let moved = |column: usize, character| match character {
             BACKSPACE => column.saturating_sub(1),
             _ => column + 1,

@@ -18,6 +18,13 @@ pub struct Look {
     pub underscores: Underscores,
 }
 
+/// Whether the user wants colour, and has a terminal whose colours are more than eight loud ones.
+pub fn has_colour() -> bool {
+    let variable = |name| std::env::var(name).unwrap_or_default();
+    let term = variable("TERM");
+    variable("NO_COLOR").is_empty() && term != "linux" && !term.starts_with("vt")
+}
+
 impl Look {
     pub fn new(preferences: &Preferences, coloured: bool) -> Self {
         let device = preferences.device;
@@ -43,7 +50,7 @@ impl Look {
         match self.medium {
             Medium::GreenBar if row % 6 < 3 => self.colours(INK, 194),
             Medium::GreenBar => self.colours(INK, 231),
-            Medium::Roll => self.colours(INK, 223),
+            Medium::Roll => self.colours(INK, 229),
             Medium::Tube(_) => self.colours(PHOSPHOR, 16),
             Medium::Paper | Medium::Glass => self.colours(INK, 230),
         }
@@ -65,7 +72,10 @@ impl Look {
     }
 
     pub fn status(self) -> Style {
-        self.panel().add_modifier(Modifier::REVERSED)
+        match self.colours(INK, 250) {
+            plain if plain == Style::new() => plain.add_modifier(Modifier::REVERSED),
+            coloured => coloured,
+        }
     }
 
     pub fn ink(self, cell: &Cell) -> Style {

@@ -202,6 +202,13 @@ impl Platen {
             } else {
                 Style::new().remove_modifier(Modifier::DIM)
             };
+            if index >= layer {
+                // A cell holds one glyph, so old marks between the new ones would only mislead.
+                let blanks = " ".repeat(
+                    (start + fold.offset(fold.cells.len()) + 1).saturating_sub(left.max(start)),
+                );
+                canvas.write(area, start.saturating_sub(left), y, &blanks, style);
+            }
             let end = fold.draw(canvas, area, y, start, left, style);
             self.widest = self.widest.max(end);
             if end > left + usize::from(area.width) {

@@ -13,7 +13,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::canvas::{Canvas, take_bottom};
 use super::keys::Command;
-use super::look::Look;
+use super::look::{self, Look};
 use super::menu::{self, Chooser, Item};
 use super::platen::Platen;
 use super::{Keep, View, help, modes, plain, status};
@@ -57,7 +57,7 @@ impl Screen {
                 platen: Platen::default(),
                 panel: None,
                 chooser: Chooser::keeping(keep),
-                coloured: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+                coloured: look::has_colour(),
                 flash_until: Duration::ZERO,
                 welcoming: true,
             },

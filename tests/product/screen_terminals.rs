@@ -25,7 +25,7 @@ fn each_terminal_has_its_own_keyboard_speed_and_paper() {
         ("la36", "2=I3", "      2×⍳3", "30 cps", Color::Idx(194)),
         ("4013", "2=I3", "      2×⍳3", "120 cps", Color::Idx(16)),
         ("4015", "2=I3", "      2×⍳3", "120 cps", Color::Idx(16)),
-        ("tty", "2#.io3", "      2#.IO3", "10 cps", Color::Idx(223)),
+        ("tty", "2#.io3", "      2#.IO3", "10 cps", Color::Idx(229)),
         (
             "unicode",
             "2=I3",
