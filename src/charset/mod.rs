@@ -4,6 +4,7 @@
 //! letters, so each is held as a single stand-in code point, which only this module knows.
 //! A table is parsed when it is first used, so a run pays only for those that it needs.
 
+mod aplsf_vector;
 mod character;
 mod code;
 mod fold;
@@ -14,6 +15,7 @@ mod row;
 mod table;
 mod text;
 
+pub use aplsf_vector::*;
 pub use character::*;
 pub use code::*;
 pub use fold::*;

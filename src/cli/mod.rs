@@ -1,6 +1,8 @@
 //! The command line.
 
 mod connect;
+mod convert;
+mod inspect;
 mod print;
 mod run;
 mod settings;
@@ -10,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::terminal::TerminalError;
+use crate::terminal::{TerminalError, join_session, spawn_session};
 
 /// The exit status of a wrong call or an unreadable file.
 const MISUSE: u8 = 2;
@@ -35,6 +37,20 @@ enum Command {
     Print(print::Print),
     /// Be the terminal of another APL, on a TCP or telnet line
     Connect(connect::Connect),
+    /// List what a workspace, a tape or a listing holds, and what of it will not run
+    Inspect(inspect::Arguments),
+    /// Turn any readable format into typeball workspaces, listings, a tape or a transfer file
+    Convert(convert::Arguments),
+}
+
+/// Arrays nest deeply, and reading and writing them recurses.
+fn on_deep_stack(work: impl FnOnce() -> Result<(), String> + Send) -> Result<ExitCode, String> {
+    let mut outcome = Ok(());
+    std::thread::scope(|scope| {
+        spawn_session(scope, Box::new(|| outcome = work())).map(join_session)
+    })
+    .map_err(|error| error.to_string())?;
+    outcome.map(|()| ExitCode::SUCCESS)
 }
 
 /// Runs the `typeball` command with the arguments of this process.
@@ -46,6 +62,8 @@ pub fn main() -> ExitCode {
         None => run::run(cli.run),
         Some(Command::Print(print)) => status(print.run()),
         Some(Command::Connect(connect)) => status(connect.run()),
+        Some(Command::Inspect(arguments)) => on_deep_stack(|| inspect::inspect(&arguments)),
+        Some(Command::Convert(arguments)) => on_deep_stack(|| convert::convert(&arguments)),
     };
     outcome.unwrap_or_else(|cause| {
         eprintln!("typeball: {cause}");

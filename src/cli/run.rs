@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use directories::ProjectDirs;
 
+use super::inspect::format_parser;
 use super::settings::Settings;
 use super::terminal_options::{Input, TerminalOptions};
 use crate::dialect::{ALL, Dialect};
-use crate::library::Library;
+use crate::library::{Format, Library};
 use crate::machine::LocalWorld;
 use crate::session::{Options, Outcome, Session};
 use crate::workspace::Arithmetic;
@@ -30,6 +31,14 @@ pub struct Arguments {
         conflicts_with = "script"
     )]
     lines: Vec<String>,
+
+    /// Start with the workspace in this file, in any readable format
+    #[arg(long, value_name = "FILE")]
+    load: Option<PathBuf>,
+
+    /// The format of that file [default: told from its content]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(|_| true), requires = "load", hide_possible_values = true, ignore_case = true)]
+    from: Option<&'static Format>,
 
     /// No shell, no foreign calls, and no files outside your own folder in the library
     #[arg(long)]
@@ -52,6 +61,10 @@ pub struct SystemOptions {
     /// The folder of saved workspaces [default: in your data directory]
     #[arg(long, value_name = "DIR", env = "TYPEBALL_LIBRARY")]
     pub library: Option<PathBuf>,
+
+    /// A tape or a folder whose workspaces can be loaded; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub mount: Vec<PathBuf>,
 
     /// Each system's own floats, or IEEE doubles
     #[arg(long, value_name = "KIND", value_parser = arithmetic_parser(), default_value = "period")]
@@ -98,7 +111,8 @@ fn size(text: &str) -> Result<usize, &'static str> {
 }
 
 impl SystemOptions {
-    pub fn open_library(&self) -> Result<Library, String> {
+    /// With its mounts, and what is wrong with them.
+    pub fn open_library(&self) -> Result<(Library, Vec<String>), String> {
         let default = || {
             Some(
                 ProjectDirs::from("", "", "typeball")?
@@ -107,9 +121,14 @@ impl SystemOptions {
             )
         };
         let root = self.library.clone().or_else(default);
-        Ok(Library::open(root.ok_or(
-            "there is no home directory for the library; name one with --library",
-        )?))
+        let mut library = Library::open(
+            root.ok_or("there is no home directory for the library; name one with --library")?,
+        );
+        let mut warnings = Vec::new();
+        for path in &self.mount {
+            warnings.extend(library.mount(path).map_err(|refusal| refusal.to_string())?);
+        }
+        Ok((library, warnings))
     }
 }
 
@@ -117,6 +136,8 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let Arguments {
         script,
         lines,
+        load,
+        from,
         sandbox,
         system,
         terminal,
@@ -128,7 +149,9 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     };
     let usual_dialect = Settings::load().map_err(|error| error.0)?.dialect;
     let is_live = terminal.is_live(&input);
-    let outcome = terminal.attach(input, |terminal| -> Result<Outcome, String> {
+    let (library, warnings) = system.open_library()?;
+    let outcome = terminal.attach(input, |mut terminal| -> Result<Outcome, String> {
+        warnings.iter().for_each(|warning| terminal.warn(warning));
         let options = Options {
             dialect: system
                 .dialect
@@ -136,11 +159,13 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
                 .unwrap_or(Dialect::default()),
             arithmetic: system.arithmetic,
             workspace_size: system.ws_size,
-            world: Box::new(LocalWorld::new(system.open_library()?).sandboxed(sandbox)),
+            world: Box::new(LocalWorld::new(library).sandboxed(sandbox)),
         };
         let mut session = Session::new(terminal, options);
-        if is_live {
-            session.resume();
+        match &load {
+            Some(path) => session.load_file(path, from)?,
+            None if is_live => session.resume(),
+            None => {}
         }
         Ok(session.run())
     });

@@ -2,16 +2,40 @@
 //!
 //! Everything here deals in [`Image`]s, and nothing is ever executed. A library is a folder of
 //! saved workspaces under one root, which any number of accounts and processes may share.
+//! A format is one module that defines a [`Format`], and one line in [`FORMATS`].
 
+mod entry;
 mod file_name;
+mod files;
+mod format;
+mod levels;
+mod literal;
+mod mount;
 mod refusal;
 mod replace;
-mod saved;
 mod store;
+mod survey;
 mod values;
 mod zcode;
 
+mod apl11;
+mod aplascii;
+mod aplsf;
+mod atf;
+mod dyalog_source;
+mod gnu_script;
+mod gnu_xml;
+mod listing;
+mod mnemonics;
+mod saved;
+mod tape;
+mod unsupported;
+
+pub use entry::{Contents, Entry};
 pub use file_name::file_name;
+pub use files::{read_path, write_file};
+pub use format::{FORMATS, Format};
+pub use listing::{is_dfn, literal_setting};
 pub use refusal::Refusal;
 pub use store::Library;
 pub use values::{count_of, is_float};
@@ -25,3 +49,6 @@ pub struct Loaded {
     pub image: Image,
     pub warnings: Vec<String>,
 }
+
+#[cfg(test)]
+mod tests;

@@ -8,7 +8,10 @@ use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use rustc_hash::FxHashSet;
+
 use super::file_name::name_of_file;
+use super::mount::{Mount, Mounted};
 use super::refusal::Result;
 use super::replace::{Turn, replace};
 use super::saved::{self, EXTENSION, Label};
@@ -23,16 +26,50 @@ const RESUME_MARK: &str = ".resume";
 #[derive(Clone, Debug)]
 pub struct Library {
     root: PathBuf,
+    /// Searched in order, after the root.
+    mounts: Vec<Mount>,
 }
 
 impl Library {
     /// Touches no file: folders are made by the first save.
     pub fn open(root: PathBuf) -> Self {
-        Self { root }
+        Self {
+            root,
+            mounts: Vec::new(),
+        }
+    }
+
+    /// Makes the workspaces of a tape, a file or a folder visible, and names any that are damaged.
+    pub fn mount(&mut self, path: &Path) -> Result<Vec<String>> {
+        let (mount, warnings) = Mount::open(path)?;
+        match self.mounts.iter_mut().find(|old| old.path == mount.path) {
+            Some(old) => *old = mount,
+            None => self.mounts.push(mount),
+        }
+        Ok(warnings)
+    }
+
+    pub fn mounted_paths(&self) -> impl Iterator<Item = &Path> {
+        self.mounts.iter().map(|mount| mount.path.as_path())
+    }
+
+    fn mounted(
+        &self,
+        account: u32,
+        library: Option<u32>,
+    ) -> impl Iterator<Item = &Mounted> + Clone {
+        let all = self.mounts.iter().flat_map(|mount| &mount.workspaces);
+        all.filter(move |mounted| mounted.is_in(account, library))
+    }
+
+    fn find_mounted(&self, account: u32, id: &WorkspaceId) -> Option<&Mounted> {
+        let mut all = self.mounted(account, id.library);
+        let exact = all.clone().find(|mounted| mounted.id.name == id.name);
+        exact.or_else(|| all.find(|mounted| mounted.answers_to(&id.name)))
     }
 
     /// The caller compares the image's lock with the key.
-    pub fn load(&self, account: u32, id: &WorkspaceId, _reader: Reader) -> Result<Loaded> {
+    pub fn load(&self, account: u32, id: &WorkspaceId, reader: Reader) -> Result<Loaded> {
         let path = self.path(account, id);
         match File::open(&path) {
             Ok(file) => {
@@ -41,7 +78,10 @@ impl Library {
                 let warnings = Vec::new();
                 Ok(Loaded { image, warnings })
             }
-            Err(error) if is_absence(&error) => Err(Refusal::NotFound),
+            Err(error) if is_absence(&error) => self
+                .find_mounted(account, id)
+                .ok_or(Refusal::NotFound)?
+                .load(reader),
             Err(error) => Err(Refusal::reading(&path, &error)),
         }
     }
@@ -74,7 +114,10 @@ impl Library {
     pub fn remove(&self, account: u32, id: &WorkspaceId) -> Result<()> {
         let number = writable(account, id)?;
         if !self.contains(account, id) {
-            return Err(Refusal::NotFound);
+            return Err(match self.find_mounted(account, id) {
+                Some(_) => Refusal::Improper(format!("{id} is mounted, so it can only be read")),
+                None => Refusal::NotFound,
+            });
         }
         let _turn = Turn::take(&self.shelf(number))?;
         let path = self.path(account, id);
@@ -88,15 +131,29 @@ impl Library {
     /// The names in a library, in the order in which they were first saved.
     pub fn list(&self, account: u32, library: Option<u32>) -> Result<Vec<String>> {
         let number = library.unwrap_or(account);
-        if number != account && number >= FIRST_PRIVATE {
-            return Err(anothers(number));
+        let is_anothers = number != account && number >= FIRST_PRIVATE;
+        let stored = if is_anothers {
+            None
+        } else {
+            names_in(&self.shelf(number))?
+        };
+        let mounted = self.mounted(account, library);
+        if stored.is_none() && number != account && mounted.clone().next().is_none() {
+            let absent = Refusal::Improper(format!("there is no library {number}"));
+            return Err(if is_anothers {
+                anothers(number)
+            } else {
+                absent
+            });
         }
-        match names_in(&self.shelf(number))? {
-            None if number != account => {
-                Err(Refusal::Improper(format!("there is no library {number}")))
-            }
-            names => Ok(names.unwrap_or_default()),
-        }
+        let mounted = mounted
+            .filter(|mounted| mounted.is_whole())
+            .map(|mounted| mounted.id.name.clone());
+        let mut seen = FxHashSet::default();
+        Ok(mounted
+            .chain(stored.unwrap_or_default())
+            .filter(|name| seen.insert(name.clone()))
+            .collect())
     }
 
     /// Whether the account's next sign-on loads CONTINUE.

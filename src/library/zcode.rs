@@ -44,6 +44,10 @@ pub fn atomic_vector() -> &'static [char; 256] {
     &CHARACTERS
 }
 
+pub(super) fn text_of(codes: &[u8]) -> impl Iterator<Item = char> {
+    codes.iter().map(|&code| CHARACTERS[usize::from(code)])
+}
+
 pub(super) fn code_of(character: char) -> Option<u8> {
     CODES.get(&character).copied()
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod editor;
 mod entry;
+mod script;
 mod sign;
 mod stamp;
 mod transfer;
@@ -16,6 +17,7 @@ use crate::syntax::Token;
 use crate::workspace::{Arithmetic, Workspace};
 use editor::Draft;
 use entry::Line;
+pub use script::evaluate_script;
 
 /// The prompt of immediate execution.
 const INDENT: &str = "      ";

@@ -1,19 +1,230 @@
 //! `)MOUNT`, `)IMPORT` and `)EXPORT`: the commands that reach files outside the library.
+//!
+//! A file's key is not asked for: nothing in it is enciphered, and the user holds the file.
 
-use super::Session;
-use super::commands::{Refused, Reply, Words};
+use std::path::{Path, PathBuf};
+
+use super::commands::{Refused, Reply, Words, with_own_room};
+use super::{Session, evaluate_script};
+use crate::array::room;
 use crate::dialect::vocabulary::Command;
-use crate::workspace::ScriptLine;
+use crate::library::{self, Entry, Format, Loaded, Refusal};
+use crate::machine::Capability;
+use crate::workspace::{Image, Object, WorkspaceId};
+
+/// The word that lets `)EXPORT` overwrite a file.
+const REPLACE: &str = "REPLACE";
+
+/// A file's name, in quotes if it has blanks, and the words after it.
+fn split_path(text: &str) -> Result<(PathBuf, Vec<&str>), Refused> {
+    let (name, rest) = match text.strip_prefix('\'') {
+        Some(quoted) => quoted
+            .split_once('\'')
+            .ok_or_else(|| advise("the quote around the file's name is not closed"))?,
+        None => text.split_once(' ').unwrap_or((text, "")),
+    };
+    if name.is_empty() {
+        return Err(advise("the name of a file is needed"));
+    }
+    let in_home = name
+        .strip_prefix("~/")
+        .and_then(|name| Some(std::env::home_dir()?.join(name)));
+    Ok((
+        in_home.unwrap_or_else(|| name.into()),
+        rest.split_whitespace().collect(),
+    ))
+}
+
+/// These commands are not of the period, so their mistakes are explained even without a screen.
+fn advise(cause: impl Into<String>) -> Refused {
+    Refused::Foreign(cause.into())
+}
+
+fn named_format(words: &[&str]) -> Result<Option<&'static Format>, Refused> {
+    match words {
+        [] => Ok(None),
+        [word, rest @ ..] => Format::named(word)
+            .filter(|_| rest.is_empty())
+            .map(Some)
+            .ok_or_else(|| {
+                advise(format!(
+                    "{} is not a format; put quotes around a file's name that has blanks",
+                    words.join(" ")
+                ))
+            }),
+    }
+}
 
 impl Session {
-    pub(super) fn transfer(&mut self, _: Command, _: Words) -> Reply {
-        Err(Refused::incorrect("this command is not built yet"))
+    pub(super) fn transfer(&mut self, command: Command, words: Words) -> Reply {
+        if command == Command::Mount {
+            return self.mount(words.rest());
+        }
+        self.require_closed_definition()?;
+        let (path, mut words) = split_path(words.rest())?;
+        let path = self
+            .machine
+            .world
+            .reach(&path)
+            .map_err(|error| advise(error.cause()))?;
+        if command == Command::Import {
+            return self.import(&path, named_format(&words)?);
+        }
+        let replaces = words
+            .pop_if(|word| word.eq_ignore_ascii_case(REPLACE))
+            .is_some();
+        self.export(
+            &path,
+            named_format(&words)?.unwrap_or_else(|| Format::for_path(&path)),
+            replaces,
+        )
     }
 
-    /// Evaluates the lines that stood outside the definitions of a text that was just loaded.
-    pub(super) fn run_script(&mut self, script: &[ScriptLine]) {
-        script
+    fn mount(&mut self, text: &str) -> Reply {
+        if text.is_empty() {
+            let paths = self.machine.world.library().mounted_paths();
+            let paths: Vec<String> = paths.map(|path| path.display().to_string()).collect();
+            paths.iter().for_each(|path| self.say(path));
+            return Ok(());
+        }
+        self.machine
+            .world
+            .permit(Capability::Mount)
+            .map_err(|error| advise(error.cause()))?;
+        let (path, rest) = split_path(text)?;
+        if !rest.is_empty() {
+            return Err(advise("put quotes around a file's name that has blanks"));
+        }
+        let warnings = self.machine.world.library_mut().mount(&path)?;
+        warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(())
+    }
+
+    /// Starts the session with the workspace of a file, as `--load` asks.
+    pub fn load_file(&mut self, path: &Path, from: Option<&'static Format>) -> Result<(), String> {
+        let loaded = self
+            .read_file(path, from)
+            .and_then(|(id, image)| self.install(Some(id), image));
+        loaded.map_err(|refused| refused.cause())?;
+        self.machine.run_latent();
+        Ok(())
+    }
+
+    fn read_file(
+        &mut self,
+        path: &Path,
+        from: Option<&'static Format>,
+    ) -> Result<(WorkspaceId, Image), Refused> {
+        let reader = self.machine.reader();
+        let (_, mut contents) = with_own_room(|| library::read_path(path, from, reader))?;
+        contents
+            .complaints()
             .iter()
-            .for_each(|line| self.machine.enter(&line.text));
+            .for_each(|complaint| self.warn(complaint));
+        let count = contents.workspaces.len();
+        let Some(entry) = contents.workspaces.pop().filter(|_| count == 1) else {
+            let cause = format!(
+                "{} holds {count} workspaces; mount it, and )LOAD one",
+                path.display()
+            );
+            return Err(Refusal::Unreadable(cause).into());
+        };
+        let mut id = entry.typable_id();
+        id.library = id
+            .library
+            .filter(|&library| library != self.machine.world.user().account);
+        let loaded = with_own_room(|| entry.into_loaded(reader));
+        Ok((id, self.evaluated(loaded)?))
+    }
+
+    /// Evaluates a text's assignments, and tells what could not be kept.
+    pub(super) fn evaluated(&mut self, mut loaded: Loaded) -> Result<Image, Refused> {
+        let (arithmetic, attention) = (
+            self.machine.workspace.arithmetic,
+            &self.machine.console.attention,
+        );
+        with_own_room(|| evaluate_script(&mut loaded, self.dialect(), arithmetic, attention))?;
+        loaded
+            .warnings
+            .iter()
+            .for_each(|warning| self.warn(warning));
+        Ok(loaded.image)
+    }
+
+    /// A clear workspace becomes the file's. Any other takes just its global objects.
+    fn import(&mut self, path: &Path, from: Option<&'static Format>) -> Reply {
+        let (id, image) = self.read_file(path, from)?;
+        if self.machine.workspace.is_empty() && self.machine.workspace.id.is_none() {
+            // It stays unnamed, so that a bare )SAVE cannot replace a saved workspace of that name.
+            return self.install(
+                None,
+                Image {
+                    lock: None,
+                    ..image
+                },
+            );
+        }
+        let (settings, objects): (Vec<_>, Vec<_>) = image
+            .objects
+            .iter()
+            .partition(|(name, _)| name.starts_with('⎕'));
+        // The values were read with room to spare, and now count beside those already here.
+        room::require(1)?;
+        let bind = |(name, object): &(String, Object)| {
+            Ok((
+                self.enter_name(name)?,
+                self.machine.workspace.binding_of(object)?,
+            ))
+        };
+        let bindings: Vec<_> = objects
+            .into_iter()
+            .map(bind)
+            .collect::<Result<_, Refused>>()?;
+        let mut damaged = false;
+        for (slot, binding) in bindings {
+            damaged |= self.machine.workspace.set_global(slot, binding);
+        }
+        let mut left: Vec<&str> = settings.iter().map(|(name, _)| name.as_str()).collect();
+        left.extend(
+            image
+                .dialect
+                .filter(|&dialect| dialect != self.dialect())
+                .map(|_| "dialect"),
+        );
+        left.extend((!image.levels.is_empty()).then_some("state indicator"));
+        if !left.is_empty() {
+            self.warn(&format!(
+                "the {} of {id} stayed behind; import it after )CLEAR to have all of it",
+                left.join(", ")
+            ));
+        }
+        self.report_damage(damaged);
+        Ok(())
+    }
+
+    fn export(&mut self, path: &Path, format: &Format, replaces: bool) -> Reply {
+        if !format.is_writable() {
+            return Err(advise(format!("{} is read, but not written", format.name)));
+        }
+        if !replaces && path.symlink_metadata().is_ok() {
+            return Err(advise(format!(
+                "{} exists; add the word {REPLACE} to overwrite it",
+                path.display()
+            )));
+        }
+        let workspace = &self.machine.workspace;
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_uppercase();
+        let id = workspace.id.clone().unwrap_or(WorkspaceId {
+            library: None,
+            name: stem,
+        });
+        let entry = Entry::new(id, workspace.capture()?);
+        let warnings = library::write_file(path, format, &[entry], self.machine.reader())?;
+        warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Tests that drive the real binary. They share one test program, since each costs a link.
 
+mod legacy;
+mod library;
 mod pipes;
 mod screen;
 mod screen_seat;

@@ -48,7 +48,7 @@ pub fn line(text: &str) -> String {
     escaped(text, |character, last| character == ' ' && last)
 }
 
-fn escaped(text: &str, is_special: fn(char, bool) -> bool) -> String {
+pub fn escaped(text: &str, is_special: fn(char, bool) -> bool) -> String {
     let mut out = String::from(if text.is_empty() { NOTHING } else { "" });
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {

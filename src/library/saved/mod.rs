@@ -4,29 +4,74 @@
 //! indented lines, so both directions stream, a line at a time. A new kind of object, value or
 //! level is a new keyword: one arm in the writer, and one in the reader.
 
-mod escape;
+pub(super) mod escape;
 mod read;
 mod read_value;
 mod scanner;
 mod write;
 mod write_value;
 
-pub use read::{read, read_label};
-pub use write::write;
+pub use read::{dialect_named, read, read_label};
+pub use write::{dialect_word, write};
 
-use crate::number::Format;
+use super::refusal::Result;
+use super::{Entry, Format};
+use crate::number;
 use crate::syntax::Class;
+use crate::workspace::WorkspaceId;
 
 pub const EXTENSION: &str = "tbws";
 /// The first line is this and the version.
 pub const SIGNATURE: &str = "typeball workspace";
 const VERSION: u32 = 1;
 
-const FLOATS: [(&str, Format); 4] = [
-    ("hex", Format::Hex),
-    ("double", Format::Double),
-    ("star", Format::Star),
-    ("pdp", Format::Pdp),
+pub(super) static FORMAT: Format = Format {
+    name: "typeball",
+    title: "typeball's saved workspace",
+    extension: EXTENSION,
+    recognise: |source| {
+        let mut lines = source.head().lines().map(str::trim);
+        lines
+            .find(|line| !line.is_empty() && !line.starts_with('⍝'))
+            .is_some_and(|line| line.starts_with(SIGNATURE))
+    },
+    read: |source| Ok(read_entry(&mut source.text()?.as_bytes(), source.name)?.into()),
+    write: Some(|entries, _, out| {
+        for Entry { id, image, .. } in entries {
+            let label = Label {
+                library: id.library,
+                name: Some(id.name.clone()),
+                ..Label::default()
+            };
+            write(&label, image, out)?;
+        }
+        Ok(Vec::new())
+    }),
+    ..Format::READ_ONLY
+};
+
+/// `name` serves for a workspace that has none of its own.
+pub(super) fn read_entry(input: &mut dyn std::io::BufRead, name: &str) -> Result<Entry> {
+    let (label, image) = read(input)?;
+    let name = label.name.unwrap_or_else(|| name.into());
+    let entry = Entry::new(
+        WorkspaceId {
+            library: label.library,
+            name,
+        },
+        image,
+    );
+    Ok(Entry {
+        saver: label.saver,
+        ..entry
+    })
+}
+
+const FLOATS: [(&str, number::Format); 4] = [
+    ("hex", number::Format::Hex),
+    ("double", number::Format::Double),
+    ("star", number::Format::Star),
+    ("pdp", number::Format::Pdp),
 ];
 
 const CLASSES: [(&str, Class); 4] = [
@@ -53,7 +98,7 @@ fn keyword_of<T: PartialEq>(
     let entry = table.iter().find(|(_, own)| own == meaning);
     entry
         .map(|&(keyword, _)| keyword)
-        .ok_or_else(|| unsavable("something that it has no word for"))
+        .ok_or_else(|| super::literal::cannot_hold("something that it has no word for"))
 }
 
 fn meaning_of<T: Copy>(table: &[(&str, T)], keyword: &str) -> Option<T> {
@@ -61,10 +106,6 @@ fn meaning_of<T: Copy>(table: &[(&str, T)], keyword: &str) -> Option<T> {
         .iter()
         .find(|(own, _)| *own == keyword)
         .map(|&(_, meaning)| meaning)
-}
-
-fn unsavable(what: &str) -> std::io::Error {
-    std::io::Error::other(format!("the saved format cannot hold {what}"))
 }
 
 #[cfg(test)]

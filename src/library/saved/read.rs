@@ -194,9 +194,13 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// By its name, or by its value of `⎕ML`.
+pub fn dialect_named(word: &str) -> Option<&'static Dialect> {
+    Dialect::named(word).or_else(|| Dialect::at_level(word.parse().ok()?))
+}
+
 fn dialect(scanner: &mut Scanner) -> Result<&'static Dialect> {
-    let by_level = |word: &str| Dialect::at_level(word.parse().ok()?);
-    let dialect = scanner.accept(|word| Dialect::named(word).or_else(|| by_level(word)))?;
+    let dialect = scanner.accept(dialect_named)?;
     dialect.ok_or_else(|| scanner.expected("a dialect that this typeball has"))
 }
 

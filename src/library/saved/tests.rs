@@ -6,6 +6,7 @@ use crate::array::{Data, Nested, Shape, Value};
 use crate::dialect::Dialect;
 use crate::library::refusal::Result;
 use crate::library::values::is_float;
+use crate::number::Format;
 use crate::workspace::{
     Callee, Definition, Image, Object, SavedActivity, SavedLevel, SavedOperand, SavedStatement,
 };

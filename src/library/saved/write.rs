@@ -3,15 +3,16 @@
 use std::io::{Result, Write};
 
 use super::write_value::Writer;
-use super::{CLASSES, Label, SIGNATURE, VERSION, escape, keyword_of, unsavable};
+use super::{CLASSES, Label, SIGNATURE, VERSION, escape, keyword_of};
 use crate::dialect::Dialect;
+use crate::library::literal::cannot_hold;
 use crate::workspace::{
     Callee, Definition, Image, Object, SavedActivity, SavedOperand, SavedStatement,
 };
 
 pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
     if !image.script.is_empty() {
-        return Err(unsavable("lines that have not been evaluated"));
+        return Err(cannot_hold("lines that have not been evaluated"));
     }
     let mut writer = Writer::new(out);
     writer.entry(&format!("{SIGNATURE} {VERSION}"))?;
@@ -33,7 +34,7 @@ pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
 }
 
 /// A name that several values of `⎕ML` share says too little.
-fn dialect_word(dialect: &Dialect) -> String {
+pub fn dialect_word(dialect: &Dialect) -> String {
     if Dialect::named(dialect.name) == Some(dialect) {
         dialect.name.into()
     } else {

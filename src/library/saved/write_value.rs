@@ -9,9 +9,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{FLOATS, escape, keyword_of, unsavable};
+use super::{FLOATS, escape, keyword_of};
 use crate::array::{Array, Data, Elements, Kind, Value};
 use crate::charset::NEWLINE;
+use crate::library::literal::cannot_hold;
 use crate::library::values::spell_float;
 use crate::number::Format;
 
@@ -112,7 +113,7 @@ impl<'a> Writer<'a> {
             }
         }
         self.word(match value.kind() {
-            _ if matches!(value, Value::Space(_)) => return Err(unsavable("a namespace")),
+            _ if matches!(value, Value::Space(_)) => return Err(cannot_hold("a namespace")),
             Kind::Bit => "bit",
             Kind::Int => "integer",
             Kind::Float(format) => keyword_of(&FLOATS, &format)?,

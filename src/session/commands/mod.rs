@@ -11,6 +11,7 @@ mod workspaces;
 
 pub(super) use refusal::{Refused, Reply};
 pub(super) use words::Words;
+pub(super) use workspaces::with_own_room;
 
 use super::Session;
 use super::entry::Line;

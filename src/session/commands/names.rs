@@ -41,7 +41,7 @@ impl Session {
         }
     }
 
-    pub(super) fn enter_name(&mut self, name: &str) -> Result<Slot, Refused> {
+    pub(in crate::session) fn enter_name(&mut self, name: &str) -> Result<Slot, Refused> {
         let dialect = self.dialect();
         let name: String = name.chars().take(dialect.syntax.longest_name).collect();
         Ok(self.machine.workspace.names.enter(&name.into(), dialect)?)

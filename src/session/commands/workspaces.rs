@@ -144,11 +144,7 @@ impl Session {
         if loaded.image.lock != lock {
             return Err(Refused::Locked);
         }
-        loaded
-            .warnings
-            .iter()
-            .for_each(|warning| self.warn(warning));
-        Ok(loaded.image)
+        self.evaluated(loaded)
     }
 
     pub(in crate::session) fn load(&mut self, id: WorkspaceId, lock: Option<u64>) -> Reply {
@@ -160,17 +156,10 @@ impl Session {
     }
 
     /// Makes an image the active workspace. A failure leaves the present one as it was.
-    pub(in crate::session) fn install(
-        &mut self,
-        id: Option<WorkspaceId>,
-        mut image: Image,
-    ) -> Reply {
+    pub(in crate::session) fn install(&mut self, id: Option<WorkspaceId>, image: Image) -> Reply {
         let arithmetic = self.machine.workspace.arithmetic;
         let workspace = with_own_room(|| Workspace::restore(&image, self.dialect(), arithmetic))?;
         self.activate(Workspace { id, ..workspace });
-        let script = std::mem::take(&mut image.script);
-        drop(image);
-        self.run_script(&script);
         Ok(())
     }
 
