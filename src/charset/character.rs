@@ -13,6 +13,9 @@ pub const CONTINUATION: char = '\u{e000}';
 /// O, U and T in one column, as a mnemonic gives it. It never reaches the interpreter.
 pub const OUT: char = '\u{e001}';
 
+/// An internal code of IBM's with no character of its own stands this far up.
+pub const IBM_CODES: u32 = 0xE100;
+
 const COMBINING_UNDERSCORE: char = '\u{332}';
 /// Underscored letters stand where Dyalog put them, so that `⎕UCS` needs no table.
 const UNDERSCORED_A: u32 = 0x24B6;
@@ -30,6 +33,18 @@ pub fn underscored(letter: char) -> Option<char> {
 pub fn without_underscore(character: char) -> Option<char> {
     let offset = (character as u32).checked_sub(UNDERSCORED_A)?;
     (offset < 26).then(|| char::from(b'A' + offset as u8))
+}
+
+/// What the terminal was sent for one of IBM's codes, where that was another character's signal.
+/// A line control is a null, which leaves no mark.
+pub fn signal_of(character: char) -> Option<char> {
+    match (character as u32).checked_sub(IBM_CODES)? {
+        23 => Some('E'),
+        24 => Some('¯'),
+        157 | 161 => Some('\0'),
+        162 => Some(BACKSPACE),
+        _ => None,
+    }
 }
 
 /// Spells inner text in Unicode: an underscored letter is the letter and U+0332.

@@ -4,17 +4,15 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::charset::{BACKSPACE, LINE_FEED, NEWLINE, underscored};
+use crate::charset::{BACKSPACE, IBM_CODES, LINE_FEED, NEWLINE, underscored};
 
-/// A code with no character of its own stands this far up, in the private use area.
-const PRIVATE: u32 = 0xE100;
 /// No system gave a meaning to a code from here on.
 const FIRST_UNUSED: u32 = 163;
 const KEY_LENGTH: usize = 8;
 
 static CHARACTERS: LazyLock<[char; 256]> = LazyLock::new(|| {
     let mut table = std::array::from_fn(|code| {
-        char::from_u32(PRIVATE + code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+        char::from_u32(IBM_CODES + code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
     });
     let letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ∆";
     let underscored: String = letters.chars().filter_map(underscored).collect();

@@ -254,6 +254,9 @@ impl Terminal for Pipe {
 
     fn set_status(&mut self, status: &Status) {
         self.spelling.follow(status);
+        self.streams.each(&self.attention, |paper| {
+            paper.follow(&status.dialect.typing)
+        });
     }
 
     fn hint(&mut self, _: &str) {}

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Device;
-use crate::charset::{BAD, CONTINUATION, Case, Mnemonics, without_underscore};
+use crate::charset::{BAD, CONTINUATION, Case, Mnemonics, signal_of, without_underscore};
 use crate::dialect::{self, Dialect};
 use crate::machine::{Model, Prompt, Status};
 
@@ -32,13 +32,18 @@ impl Spelling {
     /// The text as the terminal prints it.
     pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let rules = &self.dialect.typing;
-        if self.device.model == Model::Unicode && !rules.mnemonics_everywhere {
+        let is_plain = self.device.model == Model::Unicode && !rules.mnemonics_everywhere;
+        if is_plain && (text.is_ascii() || !text.chars().any(|glyph| signal_of(glyph).is_some())) {
             return Cow::Borrowed(text);
         }
         let lower_case =
             self.device.model == Model::Unicode && rules.folding.case == Case::Underscored;
         let mut spelled = String::with_capacity(text.len());
         for glyph in text.chars() {
+            let glyph = match signal_of(glyph) {
+                Some('\0') => continue,
+                signal => signal.unwrap_or(glyph),
+            };
             match (self.mnemonic(glyph), without_underscore(glyph)) {
                 (Some(mnemonic), _) => spelled.push_str(mnemonic),
                 (None, Some(letter)) if lower_case => spelled.push(letter.to_ascii_lowercase()),

@@ -9,6 +9,7 @@ use std::path::Path;
 use super::wire::Encoder;
 use super::{Device, TerminalError, UNICODE};
 use crate::charset::{BACKSPACE, LINE_FEED, NEWLINE, Row};
+use crate::dialect::TypingRules;
 
 const BUFFER_SIZE: usize = 32 << 10;
 
@@ -41,6 +42,10 @@ impl Transcript {
         let subject = format!("cannot write the log {}", path.display());
         let file = file.map_err(TerminalError::about(subject))?;
         Ok(Self::new(&UNICODE, Box::new(file)))
+    }
+
+    pub fn follow(&mut self, rules: &TypingRules) {
+        self.encoder.underscores_delta = rules.underscores_delta;
     }
 
     pub fn print(&mut self, text: &str) {

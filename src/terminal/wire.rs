@@ -29,6 +29,8 @@ pub struct Encoder {
     shifted: bool,
     /// Unknown until the first character has selected one.
     apl_font: Option<bool>,
+    /// The dialect's rule of this name.
+    pub underscores_delta: bool,
 }
 
 impl Encoder {
@@ -37,6 +39,7 @@ impl Encoder {
             device,
             shifted: false,
             apl_font: None,
+            underscores_delta: false,
         }
     }
 
@@ -44,6 +47,9 @@ impl Encoder {
         match self.device.code() {
             Some(code) => text.chars().for_each(|c| self.character(code, c, bytes)),
             None if text.is_ascii() => bytes.extend_from_slice(text.as_bytes()),
+            None if self.underscores_delta && text.contains('⍙') => {
+                bytes.extend_from_slice(to_unicode(text).replace('⍙', "∆\u{332}").as_bytes());
+            }
             None => bytes.extend_from_slice(to_unicode(text).as_bytes()),
         }
     }

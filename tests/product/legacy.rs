@@ -158,3 +158,12 @@ fn a_folder_of_source_is_one_workspace() {
     .unwrap();
     assert!(succeed(&site, "inspect app").contains("  functions  Run text.Trim\n"));
 }
+
+#[test]
+fn a_tapes_second_codes_print_as_the_terminal_took_them() {
+    let site = Site::new();
+    let file = "typeball workspace 1\nvariable X text '‹E117›‹E118›‹E1A1›‹E19D›O‹E1A2›_⍙'\nend\n";
+    fs::write(site.work().join("codes"), file).unwrap();
+    assert_eq!(site.run(&["--load", "codes"], "X\n").out, "E¯O̲∆̲\n");
+    assert_eq!(site.run(&["--dialect", "dyalog"], "'⍙'\n").out, "⍙\n");
+}

@@ -11,6 +11,7 @@ pub const RULES: TypingRules = TypingRules {
     synonyms: &[],
     bad_character_is_data: false,
     escapes_in_any_order: false,
+    underscores_delta: true,
     correction_mark: Some('∨'),
     // IBM had no table for a terminal without the APL ball, so DEC's is borrowed.
     mnemonics: Mnemonics::Dec,

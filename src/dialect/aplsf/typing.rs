@@ -9,5 +9,6 @@ pub const RULES: TypingRules = TypingRules {
     unknown_mnemonic_is_bad: true,
     // The codes above a Model 33's range keep their key-paired meaning.
     teletype_keys: &[('|', '⊣'), ('`', '⋄'), ('~', BAD)],
+    underscores_delta: false,
     ..apl360::typing::RULES
 };

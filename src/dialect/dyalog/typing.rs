@@ -10,5 +10,6 @@ pub const RULES: TypingRules = TypingRules {
     },
     repertoire: Repertoire::Unicode,
     escapes_in_any_order: true,
+    underscores_delta: false,
     ..apl360::typing::RULES
 };

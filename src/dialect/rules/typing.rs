@@ -16,6 +16,8 @@ pub struct TypingRules {
     pub bad_character_is_data: bool,
     /// O, U and T escape from `⍞` in whatever order they are struck.
     pub escapes_in_any_order: bool,
+    /// In Unicode text its underscored delta is `∆` and U+0332, like the other letters, and not `⍙`.
+    pub underscores_delta: bool,
     /// What it prints under the place where ATTN or LINE FEED cut a line.
     pub correction_mark: Option<char>,
     /// How it spells a glyph that the terminal lacks.

@@ -16,5 +16,6 @@ pub const RULES: TypingRules = TypingRules {
     mnemonics: Mnemonics::Cdc,
     mnemonics_everywhere: true,
     unknown_mnemonic_is_bad: true,
+    underscores_delta: false,
     ..apl360::typing::RULES
 };
