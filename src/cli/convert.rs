@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::inspect::{Input, format_parser};
+use super::translate::{Form, Translation};
 use crate::attention::Attention;
 use crate::charset::to_unicode;
 use crate::library::{self, Entry, Format, file_name};
@@ -24,9 +25,9 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
-    /// The format to write [default: by OUT's extension (.apl .aws .tap .atf), or else typeball]
+    /// The format or terminal's code to write [default: by OUT's extension (.apl .aws .tap .atf), or else typeball]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(Format::is_writable), ignore_case = true)]
-    to: Option<&'static Format>,
+    to: Option<Form>,
 
     /// Overwrite files that exist
     #[arg(long)]
@@ -44,7 +45,11 @@ pub fn convert(arguments: &Arguments) -> Result<(), String> {
         to,
         force,
     } = arguments;
-    let format = to.unwrap_or_else(|| Format::for_path(output));
+    if let Some(translation) = Translation::between(input.from, *to) {
+        let translated = translation.run(&input.file, output, input.reader().dialect, *force);
+        return translated.map_err(|error| error.0);
+    }
+    let format = to.map_or_else(|| Ok(Format::for_path(output)), Form::format)?;
     let (reader, (_, contents)) = (input.reader(), input.read()?);
     contents
         .complaints()

@@ -7,10 +7,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde_json::{Map, Value as Json, json};
 
 use super::run::dialect_parser;
+use super::translate::Form;
 use crate::charset::to_unicode;
 use crate::dialect::Dialect;
 use crate::library::{self, Contents, Entry, FORMATS, Format};
 use crate::syntax::{Reader, name_order};
+use crate::terminal::DEVICES;
 use crate::workspace::{Callee, Object, SavedActivity};
 
 /// Lists of names are folded at this column.
@@ -33,9 +35,9 @@ pub struct Input {
     /// A file in any readable format, or a folder
     pub file: PathBuf,
 
-    /// Its format [default: told from its content]
+    /// Its format or, to convert text, a terminal's code [default: told from its content]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(|_| true), ignore_case = true)]
-    from: Option<&'static Format>,
+    pub from: Option<Form>,
 
     /// The system of a listing that names none [default: apl360]
     #[arg(long, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true)]
@@ -48,14 +50,16 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<(&'static str, Contents), String> {
-        library::read_path(&self.file, self.from, self.reader())
-            .map_err(|refusal| to_unicode(&refusal.to_string()))
+        library::read_path(
+            &self.file,
+            self.from.map(Form::format).transpose()?,
+            self.reader(),
+        )
+        .map_err(|refusal| to_unicode(&refusal.to_string()))
     }
 }
 
-pub fn format_parser(
-    offered: fn(&Format) -> bool,
-) -> impl TypedValueParser<Value = &'static Format> {
+pub fn format_parser(offered: fn(&Format) -> bool) -> impl TypedValueParser<Value = Form> {
     let choice = |format: &&'static Format| {
         let is_tape = Format::named("tape").is_some_and(|tape| tape.name == format.name);
         PossibleValue::new(format.name)
@@ -66,7 +70,11 @@ pub fn format_parser(
         .iter()
         .filter(move |format| offered(format))
         .map(choice);
-    PossibleValuesParser::new(choices).try_map(|name| Format::named(&name).ok_or("no such format"))
+    let codes = DEVICES
+        .iter()
+        .map(|device| PossibleValue::new(device.name).help(format!("text: {}", device.title)));
+    PossibleValuesParser::new(choices.chain(codes))
+        .try_map(|name| Form::named(&name).ok_or("no such format"))
 }
 
 pub fn inspect(arguments: &Arguments) -> Result<(), String> {

@@ -7,6 +7,7 @@ mod print;
 mod run;
 mod settings;
 mod terminal_options;
+mod translate;
 
 use std::process::ExitCode;
 
@@ -39,7 +40,8 @@ enum Command {
     Connect(connect::Connect),
     /// List what a workspace, a tape or a listing holds, and what of it will not run
     Inspect(inspect::Arguments),
-    /// Turn any readable format into typeball workspaces, listings, a tape or a transfer file
+    /// Turn any readable format into typeball workspaces, listings, a tape or a transfer file;
+    /// or translate text between two terminals' codes
     Convert(convert::Arguments),
 }
 

@@ -4,7 +4,7 @@
 //! rewritten, so the user's comments and key map stay as they were.
 
 use std::collections::BTreeMap;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -12,6 +12,7 @@ use toml::{Table, Value};
 
 use crate::charset;
 use crate::dialect::{self, Dialect};
+use crate::library;
 use crate::terminal::{Device, Preferences, TerminalError, word_for};
 
 #[derive(Debug, Default)]
@@ -131,17 +132,9 @@ pub fn keep(preferences: &Preferences) -> Result<String, TerminalError> {
     let text = with_choices(&read(&path)?, preferences);
     Settings::parse(&text).map_err(TerminalError::about(path.display()))?;
     let directory = path.parent().unwrap_or(Path::new("."));
-    let write = || {
-        std::fs::create_dir_all(directory)?;
-        let mut file = tempfile::NamedTempFile::new_in(directory)?;
-        file.write_all(text.as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist(&path).map_err(std::io::Error::from)
-    };
-    write().map_err(TerminalError::about(format!(
-        "cannot write {}",
-        path.display()
-    )))?;
+    std::fs::create_dir_all(directory).map_err(TerminalError::about(directory.display()))?;
+    library::replace(&path, &mut |file| file.write_all(text.as_bytes()))
+        .map_err(|refusal| TerminalError(refusal.to_string()))?;
     Ok(path.display().to_string())
 }
 

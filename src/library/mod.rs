@@ -37,6 +37,7 @@ pub use files::{read_path, write_file};
 pub use format::{FORMATS, Format};
 pub use listing::{is_dfn, literal_setting};
 pub use refusal::Refusal;
+pub use replace::replace;
 pub use store::Library;
 pub use values::{count_of, is_float};
 pub use zcode::{atomic_vector, lock_of};

@@ -70,7 +70,7 @@ const TEKTRONIX_4013: Device = Device {
 
 pub const UNICODE: Device = Device {
     name: "unicode",
-    title: "No emulation",
+    title: "Unicode, with no emulation",
     model: Model::Unicode,
     fonts: None,
     speed: None,

@@ -63,6 +63,32 @@ fn star_takes_its_mnemonics_at_every_terminal() {
 }
 
 #[test]
+fn convert_translates_text_between_codes() {
+    let site = Site::new();
+    std::fs::write(site.work().join("text"), "A̲←⌽⍳3\n").unwrap();
+    let convert = |arguments: &str| site.run(&arguments.split(' ').collect::<Vec<_>>(), "");
+    assert_eq!(convert("convert text --to 2741 -o coded").status, Some(0));
+    assert_eq!(
+        convert("convert coded --from 2741 --to tty -o -").out,
+        ".ZA_.RV.IO3\n"
+    );
+    assert_eq!(
+        convert("convert coded --from 2741 --to tty --dialect star -o -").out,
+        "$AA$IS$RT$IO3\n"
+    );
+    assert!(
+        convert("convert coded --from 2741 -o text")
+            .err
+            .contains("--force")
+    );
+    assert!(
+        convert("convert coded --from 2741 --to listing -o new")
+            .err
+            .contains("a step of its own")
+    );
+}
+
+#[test]
 fn a_log_is_printed_as_pdf_or_svg() {
     let site = Site::new();
     site.run(&["--log", "log"], "○\u{8}Q\n70 1⍴'Q'\n");
