@@ -23,6 +23,8 @@ pub enum Command {
     Pan(isize),
     /// The PAGE key of a storage tube. Elsewhere it draws the screen afresh.
     Erase,
+    /// The window has changed size, which may have wiped it even if it has changed back.
+    Resized,
 }
 
 const PAN_STEP: isize = 20;

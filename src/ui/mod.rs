@@ -54,7 +54,7 @@ trait View {
 enum Event {
     Command(Command),
     HangUp,
-    /// There is output, or the window has changed.
+    /// There may be something new to show.
     Wake,
     Finished,
 }
@@ -142,6 +142,7 @@ fn read_keys(events: &Sender<Event>) {
         let command = match event {
             event::Event::Key(key) if key.kind != KeyEventKind::Release => keys::command(key),
             event::Event::Paste(text) => Some(Command::Paste(text)),
+            event::Event::Resize(..) => Some(Command::Resized),
             _ => None,
         };
         if events

@@ -67,7 +67,7 @@ impl Screen {
 
 impl View for Screen {
     fn obey(&mut self, command: Command, console: &mut Console, now: Duration) {
-        if command == Command::Erase {
+        if matches!(command, Command::Erase | Command::Resized) {
             // Forgetting what was drawn makes the next frame draw it all.
             if let Ok(size) = self.terminal.size() {
                 drop(self.terminal.resize(size.into()));

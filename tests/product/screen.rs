@@ -153,6 +153,16 @@ fn the_paper_scrolls_pans_and_survives_resizing() {
 }
 
 #[test]
+fn a_long_burst_of_keys_is_taken_whole() {
+    let site = Site::new();
+    let mut seat = Seat::ready(&site, &[]);
+    seat.expect(
+        &format!("a←0\r{}a\r", "a←a+1\r".repeat(400)),
+        &["      A", "400"],
+    );
+}
+
+#[test]
 fn text_cannot_send_controls_to_the_users_terminal() {
     let site = Site::new();
     let mut seat = Seat::ready(&site, &[]);
