@@ -64,9 +64,10 @@ impl Opened {
         reader: Reader,
         wanted: Option<&WorkspaceId>,
     ) -> Result<Contents> {
-        let contents = if format.name == saved::FORMAT.name
-            && self.bytes.starts_with(saved::SIGNATURE.as_bytes())
-        {
+        // A saved workspace can be huge, so it is streamed, unless an editor has changed its coding.
+        let is_as_saved =
+            self.bytes.starts_with(saved::SIGNATURE.as_bytes()) && self.bytes.contains(&b'\n');
+        let contents = if format.name == saved::FORMAT.name && is_as_saved {
             let mut stream = BufReader::new(self.bytes.as_slice().chain(&self.file));
             saved::read_entry(&mut stream, &self.name).map(Contents::from)
         } else {
@@ -100,6 +101,9 @@ pub(super) fn identify(source: &Source) -> Result<Option<&'static Format>> {
 }
 
 pub(super) fn read_source(format: &Format, source: &Source) -> Result<Contents> {
+    if source.bytes.is_empty() {
+        return Err(unreadable("the file is empty"));
+    }
     let mut contents = (format.read)(source)?;
     contents.workspaces.iter_mut().for_each(Entry::settle);
     Ok(contents)

@@ -102,10 +102,19 @@ impl Session {
 
     /// Starts the session with the workspace of a file, as `--load` asks.
     pub fn load_file(&mut self, path: &Path, from: Option<&'static Format>) -> Result<(), String> {
-        let loaded = self
+        let (id, image) = self
             .read_file(path, from)
-            .and_then(|(id, image)| self.install(Some(id), image));
-        loaded.map_err(|refused| refused.cause())?;
+            .map_err(|refused| refused.cause())?;
+        let world = &self.machine.world;
+        // Under that name, a bare )SAVE would replace a workspace that the user has not seen.
+        let is_taken = world.library().contains(world.user().account, &id);
+        if is_taken {
+            self.warn(&format!(
+                "the library has a {id} already, so this workspace has no name yet"
+            ));
+        }
+        self.install((!is_taken).then_some(id), image)
+            .map_err(|refused| refused.cause())?;
         self.machine.run_latent();
         Ok(())
     }
@@ -134,7 +143,14 @@ impl Session {
             .library
             .filter(|&library| library != self.machine.world.user().account);
         let loaded = with_own_room(|| entry.into_loaded(reader));
-        Ok((id, self.evaluated(loaded)?))
+        // A key that was never asked for must not lock the user out after a save.
+        Ok((
+            id,
+            Image {
+                lock: None,
+                ..self.evaluated(loaded)?
+            },
+        ))
     }
 
     /// Evaluates a text's assignments, and tells what could not be kept.
@@ -156,13 +172,7 @@ impl Session {
         let (id, image) = self.read_file(path, from)?;
         if self.machine.workspace.is_empty() && self.machine.workspace.id.is_none() {
             // It stays unnamed, so that a bare )SAVE cannot replace a saved workspace of that name.
-            return self.install(
-                None,
-                Image {
-                    lock: None,
-                    ..image
-                },
-            );
+            return self.install(None, image);
         }
         let (settings, objects): (Vec<_>, Vec<_>) = image
             .objects

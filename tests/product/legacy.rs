@@ -81,6 +81,21 @@ fn a_listing_is_loaded_imported_or_mounted() {
 }
 
 #[test]
+fn a_loaded_file_does_not_take_the_name_of_a_saved_workspace() {
+    let site = site();
+    assert!(
+        site.run(&["--load", "period.tbws"], ")SAVE\n")
+            .out
+            .ends_with(" 7 PERIOD\n")
+    );
+    assert!(site.run(&[], ")LOAD 7 PERIOD\n").out.starts_with("SAVED"));
+    assert_eq!(
+        site.run(&["--load", "period.tbws"], ")SAVE\n").out,
+        "NOT SAVED, THIS WS IS CLEAR WS\n"
+    );
+}
+
+#[test]
 fn an_export_comes_back_and_overwrites_only_when_told() {
     let site = site();
     for file in ["'my file.apl'", "w.tap", "w.tbws"] {

@@ -50,7 +50,7 @@ impl<'a> Symbols<'a> {
             let length = left(entry[0]) >> 10 & 0o37;
             let spelling = match length {
                 0 => continue,
-                ..=SHORT_NAME => &entry[1..],
+                1..=SHORT_NAME => &entry[1..],
                 _ => &symbols.block(TABLE + number + 1)?.1[2..],
             };
             let name: String = words::text(words::bytes(spelling).take(length)).collect();

@@ -18,7 +18,7 @@ pub(super) static PC: Format = Format {
     title: "APL2 transfer file, in the PC's code",
     extension: "atf",
     holds_many: false,
-    recognise: |source| read::recognise(Coding::Pc, source.bytes),
+    recognise: |source| read::recognise(Coding::Pc, source),
     read: read::read,
     write: Some(|entries, _, out| write::write(Coding::Pc, entries, out)),
 };
@@ -28,7 +28,7 @@ pub(super) static EBCDIC: Format = Format {
     title: "APL2 transfer file, in EBCDIC",
     extension: "atf",
     holds_many: false,
-    recognise: |source| read::recognise(Coding::Ebcdic, source.bytes),
+    recognise: |source| read::recognise(Coding::Ebcdic, source),
     read: read::read,
     write: Some(|entries, _, out| write::write(Coding::Ebcdic, entries, out)),
 };

@@ -14,8 +14,8 @@ use crate::library::{Contents, Entry, Refusal, entry};
 const CONTROL_Z: u8 = 0x1A;
 
 /// The first record starts an object or a comment, and the next starts where it should.
-pub fn recognise(coding: Coding, bytes: &[u8]) -> bool {
-    let Some((first, rest)) = bytes.split_at_checked(RECORD) else {
+pub fn recognise(coding: Coding, source: &Source) -> bool {
+    let Some((first, rest)) = source.bytes.split_at_checked(RECORD) else {
         return false;
     };
     let start = [0, 1].map(|column| coding.character(first[column]));
@@ -24,7 +24,7 @@ pub fn recognise(coding: Coding, bytes: &[u8]) -> bool {
             .is_none_or(|&code| code == CONTROL_Z || " X*".contains(coding.character(code)))
     };
     // A listing's first line can be 80 bytes long too, but would be UTF-8 with an arrow or a del.
-    let is_listing = std::str::from_utf8(first).is_ok_and(|line| line.contains(['←', '∇', '⍝']));
+    let is_listing = source.head().contains(['←', '∇', '⍝']);
     matches!(start, ['*', _] | [' ' | 'X', 'N' | 'C' | 'A' | 'F'])
         && !is_listing
         && (rest.is_empty()

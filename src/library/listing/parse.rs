@@ -58,6 +58,16 @@ impl<'a> Parser<'a> {
                 places(&bad)
             ));
         }
+        let coloured = lines
+            .iter()
+            .filter(|(_, line)| line.contains("\u{1B}["))
+            .map(|(number, _)| *number);
+        if let numbers @ [_, ..] = &Vec::from_iter(coloured)[..] {
+            entry.warn(format!(
+                "a terminal's escape sequences are kept as text: {}",
+                places(numbers)
+            ));
+        }
         let free_form = typing.repertoire.is_unicode();
         let (spaces, skipped) = Default::default();
         Self {
@@ -74,20 +84,29 @@ impl<'a> Parser<'a> {
 
     /// Reads a listing, or one function that has no dels around it.
     pub fn parse_file(mut self, name: &str, expects_function: bool) -> Result<()> {
-        if !bare_header(
-            self.lines.iter().map(|(_, line)| line.as_str()),
-            name,
-            expects_function,
-        ) {
+        let texts = self.lines.iter().map(|(_, line)| line.as_str());
+        // A title or a mail header may stand above. A namespace's first assignment is no header.
+        let is_code = |line: &str| line.contains('←') || line.trim_start().starts_with([':', '∇']);
+        let below_title = texts.clone().position(is_code).filter(|&start| {
+            let call = self.lines[start].1.split('←').nth(1).unwrap_or_default();
+            call.trim().contains([' ', ';'])
+        });
+        let is_bare =
+            |start: &usize| bare_header(texts.clone().skip(*start), name, expects_function);
+        let Some(start) = [0].into_iter().chain(below_title).find(is_bare) else {
             return self.parse();
+        };
+        let lines = texts
+            .skip(start)
+            .skip_while(|line| function_name(line).is_none());
+        let mut lines: Vec<String> = lines.map(|line| line.trim_end().into()).collect();
+        if start > 0 {
+            let title = Vec::from_iter(self.lines[..start].iter().map(|(number, _)| *number));
+            self.entry.warn(format!(
+                "what stands above the header is left out: {}",
+                places(&title)
+            ));
         }
-        let lines = self
-            .lines
-            .iter()
-            .map(|(_, line)| line.trim_end().to_owned());
-        let mut lines: Vec<String> = lines
-            .skip_while(|line| function_name(line).is_none())
-            .collect();
         while lines.pop_if(|line| line.is_empty()).is_some() {}
         lines[0] = lines[0].trim().into();
         self.define(0, lines, false)

@@ -55,13 +55,17 @@ impl<'a> Scanner<'a> {
                 .read_line(&mut self.line)
                 .map_err(|error| {
                     self.used = self.held;
-                    unreadable(error.to_string())
+                    match error.kind() {
+                        std::io::ErrorKind::InvalidData => unreadable("it is not UTF-8"),
+                        _ => unreadable(error.to_string()),
+                    }
                 })?;
             if count as u64 == longest {
                 return Err(unreadable("a line is longer than the workspace could hold"));
             }
+            // A blank that matters at the end of a line is escaped.
             self.line
-                .truncate(self.line.trim_end_matches(['\n', '\r']).len());
+                .truncate(self.line.trim_end_matches(['\n', '\r', ' ']).len());
             if self.held == 1 && self.line.starts_with('\u{FEFF}') {
                 self.line.remove(0);
             }

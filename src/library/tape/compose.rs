@@ -40,7 +40,9 @@ pub fn compose(entry: &Entry) -> Result<(Memory, Vec<String>)> {
         .clamp(STEP + 1, MOST_SLOTS);
     let mut top = USUAL_TOP;
     loop {
-        slots += usize::from(slots % 3 == 0 || slots % 7 == 0) * (STEP - 1 - slots % STEP);
+        if slots.is_multiple_of(3) || slots.is_multiple_of(7) {
+            slots = (slots + 1).next_multiple_of(STEP) - 1;
+        }
         top = top.max(8 * slots + USUAL_TOP / 4).next_multiple_of(8);
         let mut composer = Composer::new(top, slots);
         match composer.workspace(entry) {
@@ -144,12 +146,12 @@ impl Composer {
     fn workspace(&mut self, entry: &Entry) -> Result<()> {
         self.heading(entry)?;
         for (name, object) in &entry.image.objects {
-            let placed = if name.starts_with('⎕') {
-                Ok(self.setting(name, object))
-            } else {
-                self.bind(name, object)
-            };
-            placed.map_err(|error| io::Error::new(error.kind(), format!("{name}: {error}")))?;
+            if name.starts_with('⎕') {
+                self.setting(name, object);
+                continue;
+            }
+            self.bind(name, object)
+                .map_err(|error| io::Error::new(error.kind(), format!("{name}: {error}")))?;
         }
         for name in entry
             .image
@@ -252,7 +254,10 @@ impl Composer {
                 self.append(slot, class::GROUP, tag::LIST, &content)
                     .map(drop)
             }
-            _ => Ok(self.put_word(slot, class::VARIABLE, 0)),
+            _ => {
+                self.put_word(slot, class::VARIABLE, 0);
+                Ok(())
+            }
         }
     }
 

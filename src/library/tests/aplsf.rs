@@ -88,7 +88,8 @@ fn core_dump(word: u64) -> Vec<u8> {
 fn every_packing_gives_the_same_workspace() {
     let ansi = |word: u64| {
         Vec::from_iter((0..5).map(|index| {
-            (word >> (29 - 7 * index) & 0x7F | (word & 1) << 7 & index / 4 << 7) as u8
+            let last_bit = if index == 4 { word << 7 } else { 0 };
+            (word >> (29 - 7 * index) & 0x7F | last_bit) as u8
         }))
     };
     let dense = |pair: &[u64]| {

@@ -175,6 +175,18 @@ fn transliterations_become_glyphs() {
 }
 
 #[test]
+fn a_title_is_passed_over_whatever_it_looks_like() {
+    let entry = only(format!("From: a friend\n\n{KEYWORDS}"), "x", "aplascii");
+    assert_eq!(lines(&entry, "f").len(), 3);
+    assert_eq!(
+        entry.warnings[0],
+        "what stands above the header is left out: lines 1-2"
+    );
+    let banner = format!("{0}\n{0}\n∇F\n∇\n", "*".repeat(80));
+    assert_eq!(lines(&only(banner, "x", "listing"), "F"), ["F"]);
+}
+
+#[test]
 fn what_will_not_run_is_named() {
     let warnings = only("∇F\n(N⍵2)/⊥X\n→⊥1\n⍎'⊂'\n∇", "x", "listing").all_warnings(reader());
     let expected = [
