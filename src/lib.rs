@@ -30,6 +30,8 @@ mod session;
 
 mod terminal;
 
+mod host;
+
 mod ui;
 
 mod cli;

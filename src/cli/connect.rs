@@ -6,8 +6,8 @@ use crate::ui;
 
 #[derive(Debug, clap::Args)]
 pub struct Connect {
-    /// Where the APL is, such as a simulator's terminal port
-    #[arg(value_name = "HOST:PORT")]
+    /// Where the APL is, such as typeball serve or a simulator's terminal port
+    #[arg(value_name = "HOST:PORT", default_value = super::serve::ADDRESS)]
     address: String,
 
     /// No telnet: every byte is data, and RETURN sends a bare CR
@@ -35,8 +35,15 @@ impl Connect {
             return Connection::open(&self.address, device, options)?.run_piped(log);
         }
         let mut live = self.terminal.live(Discipline::Keys)?;
-        live.preferences.device = device;
         let connection = Connection::open(&self.address, device, options)?;
+        if connection.reaches_host() {
+            live.discipline = Discipline::Lines;
+            return ui::run(
+                live,
+                Box::new(|link, replies| connection.run_framed(&link, replies)),
+            );
+        }
+        live.preferences.device = device;
         ui::run(
             live,
             Box::new(|link, replies| connection.run_live(&link, replies)),

@@ -1,10 +1,12 @@
 //! The command line.
 
+mod account;
 mod connect;
 mod convert;
 mod inspect;
 mod print;
 mod run;
+mod serve;
 mod settings;
 mod terminal_options;
 mod translate;
@@ -36,7 +38,11 @@ struct Cli {
 enum Command {
     /// Print a log on fanfold pages, as PDF or SVG
     Print(print::Print),
-    /// Be the terminal of another APL, on a TCP or telnet line
+    /// Be a time-sharing computer, to which many users connect
+    Serve(serve::Serve),
+    /// Open, list, lock and remove the accounts of typeball serve
+    Account(account::Account),
+    /// Be the terminal of typeball serve or of another APL, on a TCP or telnet line
     Connect(connect::Connect),
     /// List what a workspace, a tape or a listing holds, and what of it will not run
     Inspect(inspect::Arguments),
@@ -63,6 +69,8 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         None => run::run(cli.run),
         Some(Command::Print(print)) => status(print.run()),
+        Some(Command::Serve(serve)) => on_deep_stack(|| serve.run()),
+        Some(Command::Account(account)) => account.run().map(|()| ExitCode::SUCCESS),
         Some(Command::Connect(connect)) => status(connect.run()),
         Some(Command::Inspect(arguments)) => on_deep_stack(|| inspect::inspect(&arguments)),
         Some(Command::Convert(arguments)) => on_deep_stack(|| convert::convert(&arguments)),

@@ -10,9 +10,10 @@ use super::inspect::format_parser;
 use super::settings::Settings;
 use super::terminal_options::{Input, TerminalOptions};
 use crate::dialect::{ALL, Dialect};
+use crate::host::LoneDoor;
 use crate::library::{Format, Library};
 use crate::machine::LocalWorld;
-use crate::session::{Options, Outcome, Session};
+use crate::session::{Options, Outcome, Session, answer_call};
 use crate::workspace::Arithmetic;
 
 /// The exit status of an internal error, as `sysexits.h` has it.
@@ -43,6 +44,10 @@ pub struct Arguments {
     /// No shell, no foreign calls, and no files outside your own folder in the library
     #[arg(long)]
     sandbox: bool,
+
+    /// As it was: sign on, type at the period's keyboard and speed in 36,000 bytes, get a bill
+    #[arg(long, conflicts_with = "load")]
+    authentic: bool,
 
     #[command(flatten)]
     system: SystemOptions,
@@ -92,7 +97,7 @@ fn arithmetic_parser() -> impl TypedValueParser<Value = Arithmetic> {
     })
 }
 
-fn size(text: &str) -> Result<usize, &'static str> {
+pub fn size(text: &str) -> Result<usize, &'static str> {
     let (number, unit) = text.split_at(
         text.find(|digit: char| !digit.is_ascii_digit())
             .unwrap_or(text.len()),
@@ -110,20 +115,24 @@ fn size(text: &str) -> Result<usize, &'static str> {
         .ok_or("a size is a number of bytes, such as 36000 or 64M")
 }
 
+pub fn open_library(root: Option<PathBuf>) -> Result<Library, String> {
+    let default = || {
+        Some(
+            ProjectDirs::from("", "", "typeball")?
+                .data_dir()
+                .join("library"),
+        )
+    };
+    let root = root.or_else(default);
+    Ok(Library::open(root.ok_or(
+        "there is no home directory for the library; name one with --library",
+    )?))
+}
+
 impl SystemOptions {
     /// With its mounts, and what is wrong with them.
     pub fn open_library(&self) -> Result<(Library, Vec<String>), String> {
-        let default = || {
-            Some(
-                ProjectDirs::from("", "", "typeball")?
-                    .data_dir()
-                    .join("library"),
-            )
-        };
-        let root = self.library.clone().or_else(default);
-        let mut library = Library::open(
-            root.ok_or("there is no home directory for the library; name one with --library")?,
-        );
+        let mut library = open_library(self.library.clone())?;
         let mut warnings = Vec::new();
         for path in &self.mount {
             warnings.extend(library.mount(path).map_err(|refusal| refusal.to_string())?);
@@ -139,9 +148,13 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
         load,
         from,
         sandbox,
+        authentic,
         system,
-        terminal,
+        mut terminal,
     } = arguments;
+    if authentic {
+        terminal.default_to_period();
+    }
     let input = match script {
         Some(path) if path.as_os_str() != "-" => Input::Script(path),
         _ if lines.is_empty() => Input::Standard,
@@ -152,11 +165,22 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let (library, warnings) = system.open_library()?;
     let outcome = terminal.attach(input, |mut terminal| -> Result<Outcome, String> {
         warnings.iter().for_each(|warning| terminal.warn(warning));
+        let dialect = system
+            .dialect
+            .or(usual_dialect)
+            .unwrap_or(Dialect::default());
+        if authentic {
+            let mut door = LoneDoor {
+                library,
+                dialect,
+                arithmetic: system.arithmetic,
+                workspace_size: system.ws_size,
+                sandboxed: sandbox,
+            };
+            return Ok(answer_call(terminal, &mut door));
+        }
         let options = Options {
-            dialect: system
-                .dialect
-                .or(usual_dialect)
-                .unwrap_or(Dialect::default()),
+            dialect,
             arithmetic: system.arithmetic,
             workspace_size: system.ws_size,
             world: Box::new(LocalWorld::new(library).sandboxed(sandbox)),

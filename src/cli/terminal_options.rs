@@ -97,6 +97,12 @@ impl TerminalOptions {
         terminal::run_piped(options, run)
     }
 
+    /// Takes the period's keyboard and speed, unless the command line names others.
+    pub fn default_to_period(&mut self) {
+        self.keyboard.get_or_insert(Keyboard::Period);
+        self.speed.get_or_insert(Speed::Period);
+    }
+
     /// The terminal that the command line names.
     pub fn named(&self) -> Option<&'static Device> {
         self.terminal

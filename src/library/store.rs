@@ -11,6 +11,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use rustc_hash::FxHashSet;
 
 use super::file_name::name_of_file;
+use super::ledger::{Quota, Rationed};
 use super::mount::{Mount, Mounted};
 use super::refusal::Result;
 use super::replace::{Turn, replace};
@@ -20,12 +21,13 @@ use crate::syntax::Reader;
 use crate::workspace::{Image, WorkspaceId};
 
 /// Libraries below this number are public. The others belong to the account of their number.
-const FIRST_PRIVATE: u32 = 1000;
+pub(super) const FIRST_PRIVATE: u32 = 1000;
 const RESUME_MARK: &str = ".resume";
 
 #[derive(Clone, Debug)]
 pub struct Library {
-    root: PathBuf,
+    pub(super) root: PathBuf,
+    pub(super) quota: Option<Quota>,
     /// Searched in order, after the root.
     mounts: Vec<Mount>,
 }
@@ -35,6 +37,7 @@ impl Library {
     pub fn open(root: PathBuf) -> Self {
         Self {
             root,
+            quota: None,
             mounts: Vec::new(),
         }
     }
@@ -108,7 +111,10 @@ impl Library {
             saver: Some(account),
             created: old.created.or_else(|| Some(nanoseconds(SystemTime::now()))),
         };
-        replace(&path, &mut |out| saved::write(&label, image, out))
+        let room = self.room_to_save(account, id, &path);
+        replace(&path, &mut |out| {
+            saved::write(&label, image, &mut Rationed { out, room })
+        })
     }
 
     pub fn remove(&self, account: u32, id: &WorkspaceId) -> Result<()> {
@@ -177,7 +183,7 @@ impl Library {
         self.shelf(account).join(kind)
     }
 
-    fn shelf(&self, number: u32) -> PathBuf {
+    pub(super) fn shelf(&self, number: u32) -> PathBuf {
         self.root.join(number.to_string())
     }
 
@@ -220,7 +226,7 @@ fn check_saver(account: u32, id: &WorkspaceId, old: &Label) -> Result<()> {
 }
 
 /// Empty if the file is missing or damaged: a damaged one can still be listed and replaced.
-fn label_of(path: &Path) -> Label {
+pub(super) fn label_of(path: &Path) -> Label {
     let label = File::open(path).map(|file| saved::read_label(&mut BufReader::new(file)));
     label.ok().and_then(Result::ok).unwrap_or_default()
 }

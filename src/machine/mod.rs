@@ -6,6 +6,7 @@
 
 mod calls;
 mod console;
+mod exchange;
 mod input;
 mod instructions;
 mod operands;
@@ -21,8 +22,10 @@ mod world;
 use std::rc::Rc;
 
 pub use console::{Console, Departure, Typed};
+pub use exchange::*;
 pub use report::line_prefix;
 pub use sandbox::Capability;
+pub use shared::{Broker, Processor};
 pub use terminal::*;
 pub use world::{LocalWorld, User, World};
 

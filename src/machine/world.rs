@@ -6,6 +6,7 @@ use std::time::Duration;
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
+use super::Exchange;
 use super::sandbox::{self, Capability};
 use super::shared::{Broker, Processor};
 use crate::error::Result;
@@ -39,6 +40,8 @@ pub trait World {
     fn library_mut(&mut self) -> &mut Library;
     /// This user's end of the shared variables.
     fn processor(&self) -> &Processor;
+    /// The way to other users, if the computer has any.
+    fn exchange(&self) -> Option<&dyn Exchange>;
     /// Read only by [`permit`](Self::permit) and [`reach`](Self::reach): ask those.
     fn is_sandboxed(&self) -> bool;
 
@@ -60,11 +63,15 @@ pub trait World {
     }
 }
 
-/// The world of one user at their own computer.
+/// The world of a session that runs on this computer, alone or on a host.
 pub struct LocalWorld {
     library: Library,
+    user: User,
     processor: Processor,
+    exchange: Option<Box<dyn Exchange>>,
     started: std::time::Instant,
+    /// What the thread had used before this session.
+    computed_before: Duration,
     sandboxed: bool,
 }
 
@@ -79,11 +86,35 @@ impl LocalWorld {
     }
 
     pub fn on_broker(library: Library, broker: Broker, account: u32) -> Self {
-        Self {
-            processor: Processor::new(broker, account, Self::SHARES, &library),
+        let processor = Processor::new(broker, account, Self::SHARES, &library);
+        let (port, name) = (1, "USER".to_owned());
+        Self::signed_on(
             library,
+            User {
+                account,
+                port,
+                name,
+            },
+            processor,
+            None,
+        )
+    }
+
+    /// One who shares the computer with others is always in the sandbox.
+    pub fn signed_on(
+        library: Library,
+        user: User,
+        processor: Processor,
+        exchange: Option<Box<dyn Exchange>>,
+    ) -> Self {
+        Self {
+            sandboxed: exchange.is_some(),
+            library,
+            user,
+            processor,
+            exchange,
             started: std::time::Instant::now(),
-            sandboxed: false,
+            computed_before: thread_time(),
         }
     }
 
@@ -102,25 +133,20 @@ impl World for LocalWorld {
     }
 
     fn processor_time(&self) -> Duration {
-        let mut time = libc::timespec {
-            tv_sec: 0,
-            tv_nsec: 0,
-        };
-        // SAFETY: the call writes only to `time`, which outlives it.
-        unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
-        Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+        thread_time().saturating_sub(self.computed_before)
     }
 
     fn user(&self) -> User {
-        User {
-            account: self.processor.number(),
-            port: 1,
-            name: "USER".to_owned(),
-        }
+        self.user.clone()
     }
 
     fn users(&self) -> Vec<User> {
-        vec![self.user()]
+        self.exchange()
+            .map_or_else(|| vec![self.user()], Exchange::users)
+    }
+
+    fn exchange(&self) -> Option<&dyn Exchange> {
+        self.exchange.as_deref()
     }
 
     fn library(&self) -> &Library {
@@ -138,4 +164,14 @@ impl World for LocalWorld {
     fn is_sandboxed(&self) -> bool {
         self.sandboxed
     }
+}
+
+fn thread_time() -> Duration {
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
+    // SAFETY: the call writes only to `time`, which outlives it.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }

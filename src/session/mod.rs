@@ -3,8 +3,10 @@
 mod commands;
 mod editor;
 mod entry;
+mod operator;
 mod script;
 mod sign;
+mod sign_on;
 mod stamp;
 mod transfer;
 
@@ -18,6 +20,8 @@ use crate::workspace::{Arithmetic, Workspace};
 use editor::Draft;
 use entry::Line;
 pub use script::evaluate_script;
+pub use sign_on::{Door, answer_call};
+pub use stamp::clock;
 
 /// The prompt of immediate execution.
 const INDENT: &str = "      ";
@@ -30,7 +34,7 @@ pub struct Options {
     pub world: Box<dyn World>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
     Clean,
     /// Some error was reported on the paper.
@@ -43,6 +47,8 @@ pub struct Session {
     machine: Machine,
     /// The definition that is open.
     draft: Option<Draft>,
+    /// The user has signed off with HOLD.
+    holds_line: bool,
 }
 
 impl Session {
@@ -53,6 +59,7 @@ impl Session {
         let mut session = Self {
             machine: Machine::new(workspace, terminal, options.world),
             draft: None,
+            holds_line: false,
         };
         session.announce();
         session
@@ -60,7 +67,12 @@ impl Session {
 
     /// Takes lines until the user signs off or goes.
     pub fn run(&mut self) -> Outcome {
+        self.run_from(|_| {})
+    }
+
+    fn run_from(&mut self, start: fn(&mut Self)) -> Outcome {
         let ended = catch_unwind(AssertUnwindSafe(|| {
+            start(self);
             while self.machine.console.departure.is_none() {
                 self.take_line();
             }

@@ -2,8 +2,9 @@
 
 use super::commands::{Refused, Reply, Words};
 use super::{Session, stamp};
-use crate::machine::Departure;
-use crate::workspace::WorkspaceId;
+use crate::library::{Refusal, Usage};
+use crate::machine::{Departure, port_name};
+use crate::workspace::{Image, WorkspaceId};
 
 pub(super) const CONTINUE: &str = "CONTINUE";
 
@@ -27,12 +28,16 @@ impl Session {
 
     /// `)OFF` and `)CONTINUE`.
     pub(super) fn sign_off(&mut self, mut words: Words, continues: bool) -> Reply {
-        if words.optional_name().is_some_and(|word| word != "HOLD") {
+        let hold = words.optional_name();
+        if hold.as_ref().is_some_and(|word| word != "HOLD") {
             return Err(Refused::incorrect("only HOLD and a lock may follow"));
         }
-        words.optional_key();
+        let (changes_lock, lock) = (words.rest().starts_with(':'), words.optional_key());
         words.end()?;
         let saved = continues && self.save_continuation()?;
+        if let Some(exchange) = self.machine.world.exchange().filter(|_| changes_lock) {
+            exchange.change_lock(lock.as_deref())?;
+        }
         if saved {
             let line = self.saved_line();
             self.say(&format!("{line} {CONTINUE}"));
@@ -41,22 +46,50 @@ impl Session {
 
         let world = &self.machine.world;
         let user = world.user();
-        let (connected, computed) = (
-            stamp::clock(world.connect_time()),
-            stamp::clock(world.processor_time()),
-        );
+        let session = self.usage();
+        let total = session.plus(world.library().usage(user.account));
+        let bill = |label, session, total| {
+            format!(
+                "{label:10}{}  TO DATE {}",
+                stamp::clock(session),
+                stamp::clock(total)
+            )
+        };
         let lines = [
             format!(
-                "{:03}{} {}",
-                user.port,
+                "{}{} {}",
+                port_name(user.port),
                 stamp::moment(world.now()),
                 user.code()
             ),
-            format!("CONNECTED {connected}  TO DATE {connected}"),
-            format!("CPU TIME  {computed}  TO DATE {computed}"),
+            bill("CONNECTED", session.connected, total.connected),
+            bill("CPU TIME", session.computed, total.computed),
         ];
         lines.iter().for_each(|line| self.say(line));
         self.machine.console.departure = Some(Departure::SignOff);
+        self.holds_line = hold.is_some();
+        Ok(())
+    }
+
+    pub(super) fn usage(&self) -> Usage {
+        Usage {
+            connected: self.machine.world.connect_time(),
+            computed: self.machine.world.processor_time(),
+        }
+    }
+
+    /// A CONTINUE that its own system keeps private stays so, whichever system the reader
+    /// switches to. One on a mounted tape is the reader's to rescue.
+    pub(super) fn guard_continuation(&self, id: &WorkspaceId, image: &Image) -> Reply {
+        let world = &self.machine.world;
+        let mut systems = image.dialect.into_iter().chain([self.dialect()]);
+        if id.name == CONTINUE
+            && id.library.is_some()
+            && systems.any(|system| system.session.private_continue)
+            && world.library().contains(world.user().account, id)
+        {
+            return Err(Refusal::Improper("only its owner can read a CONTINUE".into()).into());
+        }
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use jiff::civil::{DateTime, Time};
 use crate::workspace::Stamp;
 
 /// Hours, minutes and seconds in ten columns.
-pub(super) fn clock(time: Duration) -> String {
+pub fn clock(time: Duration) -> String {
     let seconds = time.as_secs();
     format!(
         "{:4}.{:02}.{:02}",

@@ -222,6 +222,8 @@ impl Session {
                 path.display()
             )));
         }
+        let world = &self.machine.world;
+        world.library().require_room(world.user().account)?;
         let workspace = &self.machine.workspace;
         let stem = path
             .file_stem()

@@ -215,8 +215,8 @@ impl Terminal for Remote {
             return Reading::HangUp;
         }
         self.link.send(Message::Read(Request::new(prompt)));
-        match self.replies.recv() {
-            Ok(Reply::Reading(reading)) => reading,
+        match self.replies.iter().find(|reply| *reply != Reply::Break) {
+            Some(Reply::Reading(reading)) => reading,
             _ => Reading::HangUp,
         }
     }

@@ -7,6 +7,7 @@
 mod console;
 mod device;
 mod entry;
+mod frames;
 mod keyboard;
 mod line;
 mod link;
@@ -26,7 +27,9 @@ mod wire;
 
 pub use console::*;
 pub use device::*;
+pub use frames::{ANSWER, CALL, Down, Up, harmless};
 pub use keyboard::Key;
+pub use line::Line;
 pub use link::*;
 pub use network::*;
 pub use paper::*;
@@ -34,8 +37,11 @@ pub use pipe::*;
 pub use preferences::*;
 pub use signals::*;
 pub use source::*;
+pub use spelling::Spelling;
+pub use telnet::Telnet;
 pub use transcript::*;
 pub use translate::*;
+pub use wire::{Decoder, Encoder, six_bit};
 
 /// Why a terminal could not be attached, or had to stop.
 #[derive(Debug, thiserror::Error)]

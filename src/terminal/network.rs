@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use super::frames;
 use super::telnet::{self, Telnet};
 use super::wire::{Decoder, Encoder, six_bit};
 use super::{Device, KEY_PAIRED, Link, Message, Reply, Source, TerminalError, Transcript, UNICODE};
@@ -202,6 +203,18 @@ impl Connection {
     /// If the line has dropped, the listener will hear of it.
     fn write(&self, codes: &[u8]) {
         drop((&*self.stream).write_all(codes));
+    }
+
+    /// Whether the far end is `typeball serve`, which asks for whole lines.
+    pub fn reaches_host(&self) -> bool {
+        !self.codec().options.raw && frames::asks_for_frames(&self.stream).unwrap_or(false)
+    }
+
+    /// Serves a live terminal from such a host.
+    pub fn run_framed(&self, link: &Link, replies: Receiver<Reply>) {
+        if let Err(error) = frames::run(&self.stream, link, replies) {
+            link.send(Message::Warning(format!("the line has dropped: {error}")));
+        }
     }
 
     /// Serves a live terminal until either end hangs up.

@@ -10,6 +10,7 @@ const WILL: u8 = 251;
 const BEGIN_PARAMETERS: u8 = 250;
 const END_PARAMETERS: u8 = 240;
 pub const BREAK: [u8; 2] = [COMMAND, 243];
+const INTERRUPT: u8 = 244;
 
 const BINARY: u8 = 0;
 const ECHO: u8 = 1;
@@ -30,6 +31,7 @@ pub struct Telnet {
     state: State,
     /// The options in force, each with the `WILL` or `DO` that asked for it.
     agreed: Vec<(u8, u8)>,
+    broken: bool,
 }
 
 impl Telnet {
@@ -51,7 +53,10 @@ impl Telnet {
             (State::CommandInParameters, END_PARAMETERS) => State::Data,
             (State::Command, BEGIN_PARAMETERS)
             | (State::Parameters | State::CommandInParameters, _) => State::Parameters,
-            (State::Command, _) => State::Data,
+            (State::Command, _) => {
+                self.broken |= [BREAK[1], INTERRUPT].contains(&byte);
+                State::Data
+            }
         };
         None
     }
@@ -75,6 +80,11 @@ impl Telnet {
                 Some(no)
             }
         }
+    }
+
+    /// Whether the far end has sent a break or an interrupt since this was last asked.
+    pub fn take_break(&mut self) -> bool {
+        std::mem::take(&mut self.broken)
     }
 
     pub fn far_end_echoes(&self) -> bool {

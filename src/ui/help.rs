@@ -4,6 +4,7 @@
 
 use super::canvas::flow;
 use crate::charset::{layout, overstrike, without_underscore};
+use crate::machine::NOT_SIGNED_ON;
 use crate::terminal::{Console, Discipline, Keyboard};
 
 pub const PAGES: [&str; 3] = ["Keys", "Names", "Font test"];
@@ -19,6 +20,15 @@ pub fn welcome(console: &Console) -> Vec<String> {
         keys if keys == line => keys,
         keys => format!("{keys} for {line}"),
     };
+    if console.workspace == NOT_SIGNED_ON {
+        return vec![
+            format!("{title}. You have dialled, and the computer has answered."),
+            format!(
+                "Sign on with your number and any lock, as in {}",
+                shown(")1234:SECRET")
+            ),
+        ];
+    }
     let (tries, leave) = (["2+2", "3×4", "⍳10", "A←3 4⍴⍳12"].map(shown), shown(")OFF"));
     vec![
         format!(

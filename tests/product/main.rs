@@ -1,5 +1,9 @@
 //! Tests that drive the real binary. They share one test program, since each costs a link.
 
+mod host;
+mod host_calls;
+mod host_limits;
+mod host_screen;
 mod legacy;
 mod library;
 mod pipes;

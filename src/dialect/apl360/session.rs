@@ -10,4 +10,5 @@ pub const RULES: SessionRules = SessionRules {
     identification_locks: false,
     save_interrupts_input: false,
     blocks_messages: false,
+    private_continue: false,
 };

@@ -10,4 +10,5 @@ pub const RULES: SessionRules = SessionRules {
     identification_locks: true,
     save_interrupts_input: true,
     blocks_messages: true,
+    private_continue: true,
 };

@@ -16,4 +16,6 @@ pub struct SessionRules {
     pub save_interrupts_input: bool,
     /// `)MSG OFF` and `)MSG ON` exist.
     pub blocks_messages: bool,
+    /// Only its owner can load or copy a CONTINUE.
+    pub private_continue: bool,
 }

@@ -27,10 +27,24 @@ pub enum Command {
     Ports,
     Message { awaits_reply: bool },
     Operator { awaits_reply: bool },
+    Privileged(Privileged),
     Dialect,
     Mount,
     Import,
     Export,
+}
+
+/// The commands of a host's operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Privileged {
+    Add,
+    Delete,
+    Lock,
+    Unlock,
+    Bounce,
+    Greet,
+    Announce,
+    GreetAndAnnounce,
 }
 
 impl Command {
@@ -76,6 +90,14 @@ pub static COMMANDS: &[Word<&str, Command>] = &[
     word("MSGN", Command::Message { awaits_reply: false }, "send a message", IBM),
     word("OPR", Command::Operator { awaits_reply: true }, "ask the operator", IBM),
     word("OPRN", Command::Operator { awaits_reply: false }, "tell the operator", IBM),
+    word("ADD", Command::Privileged(Privileged::Add), "the operator's: open or change an account", IBM),
+    word("DELETE", Command::Privileged(Privileged::Delete), "the operator's: close an account", IBM),
+    word("LOCK", Command::Privileged(Privileged::Lock), "the operator's: lock an account out", IBM),
+    word("UNLOCK", Command::Privileged(Privileged::Unlock), "the operator's: let an account in again", IBM),
+    word("BOUNCE", Command::Privileged(Privileged::Bounce), "the operator's: force a port off", IBM),
+    word("HI", Command::Privileged(Privileged::Greet), "the operator's: greet all who sign on", IBM),
+    word("PA", Command::Privileged(Privileged::Announce), "the operator's: address every terminal", IBM),
+    word("HIPA", Command::Privileged(Privileged::GreetAndAnnounce), "the operator's: greet and address", IBM),
     word("DIALECT", Command::Dialect, "show or switch the system", ALL),
     word("MOUNT", Command::Mount, "mount a tape or a folder", ALL),
     word("IMPORT", Command::Import, "bring in a file of any readable format", ALL),

@@ -7,7 +7,7 @@ mod commands;
 mod glyphs;
 mod system_names;
 
-pub use commands::{COMMANDS, Command};
+pub use commands::{COMMANDS, Command, Privileged};
 pub use glyphs::{GLYPHS, Operator};
 pub use system_names::{SYSTEM_NAMES, Service, Setting};
 

@@ -9,6 +9,7 @@ mod settings;
 mod words;
 mod workspaces;
 
+pub(super) use messages::{compose_message, plain_text, receipt};
 pub(super) use refusal::{Refused, Reply};
 pub(super) use words::Words;
 pub(super) use workspaces::with_own_room;
@@ -93,6 +94,7 @@ impl Session {
             Command::Ports => self.list_ports(words),
             Command::Message { awaits_reply } => self.message(words, awaits_reply),
             Command::Operator { awaits_reply } => self.send(words, awaits_reply),
+            Command::Privileged(command) => self.operate(command, words),
             Command::Mount | Command::Import | Command::Export => {
                 // The name of a file keeps its case.
                 let mut words = Words::new(as_typed);

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind};
 use crate::library::Refusal;
+use crate::machine::Denial;
 
 pub type Reply = Result<(), Refused>;
 
@@ -17,6 +18,8 @@ pub enum Refused {
     Locked,
     /// With the workspace's identification.
     NotSaved(String),
+    QuotaUsedUp,
+    Denied(Denial),
     Library(Refusal),
     Failed(Error),
 }
@@ -35,6 +38,11 @@ impl Refused {
             Self::ObjectNotFound => "OBJECT NOT FOUND",
             Self::Locked => "WS LOCKED",
             Self::NotSaved(own) => return format!("NOT SAVED, THIS WS IS {own}"),
+            Self::QuotaUsedUp => "NOT SAVED, WS QUOTA USED UP",
+            Self::Denied(Denial::Unknown) => "NUMBER NOT IN SYSTEM",
+            Self::Denied(Denial::InUse) => "NUMBER IN USE",
+            Self::Denied(Denial::LockedOut) => "NUMBER LOCKED OUT",
+            Self::Denied(Denial::Failed(_)) => "INCORRECT COMMAND",
             Self::Library(Refusal::Improper(_)) => "IMPROPER LIBRARY REFERENCE",
             Self::Library(Refusal::NoSpace(_)) => "NO SPACE",
             Self::Failed(error) if error.kind() == ErrorKind::WsFull => "WS FULL",
@@ -64,6 +72,8 @@ impl Refused {
                 "name the workspace; to replace one that exists, first take its name with )WSID"
             }
             Self::Library(Refusal::NotFound) => "there is no such workspace; )LIB lists a library",
+            Self::QuotaUsedUp => "you have saved as many workspaces as you may; )DROP one",
+            Self::Denied(denial) => return denial.to_string(),
             Self::Failed(error) => error.cause(),
         }
         .to_owned()
@@ -75,6 +85,7 @@ impl Refused {
             self,
             Self::Foreign(_)
                 | Self::Failed(_)
+                | Self::Denied(Denial::Failed(_))
                 | Self::Library(Refusal::NoSpace(_) | Refusal::Unreadable(_))
         )
     }
@@ -83,6 +94,12 @@ impl Refused {
 impl From<Refusal> for Refused {
     fn from(refusal: Refusal) -> Self {
         Self::Library(refusal)
+    }
+}
+
+impl From<Denial> for Refused {
+    fn from(denial: Denial) -> Self {
+        Self::Denied(denial)
     }
 }
 

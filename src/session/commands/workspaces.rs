@@ -99,6 +99,9 @@ impl Session {
                 Refusal::Improper("CONTINUE is kept only in your own library".to_owned()).into(),
             );
         }
+        if !self.machine.world.library().may_add(self.account(), &id) {
+            return Err(Refused::QuotaUsedUp);
+        }
         if self.dialect().session.save_interrupts_input {
             self.machine.interrupt_input();
         }
@@ -141,6 +144,7 @@ impl Session {
     pub(super) fn fetch(&mut self, id: &WorkspaceId, lock: Option<u64>) -> Result<Image, Refused> {
         let (library, reader) = (self.machine.world.library(), self.machine.reader());
         let loaded = with_own_room(|| library.load(self.account(), id, reader))?;
+        self.guard_continuation(id, &loaded.image)?;
         if loaded.image.lock != lock {
             return Err(Refused::Locked);
         }

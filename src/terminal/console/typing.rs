@@ -72,6 +72,8 @@ impl Console {
             return;
         }
         self.link.attention.press();
+        // A distant host cannot see the signal.
+        drop(self.replies.send(Reply::Break));
         self.stop_printing();
         self.hurried = false;
         if let Some(pace) = self.pace()

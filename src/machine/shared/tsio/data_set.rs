@@ -5,10 +5,12 @@
 //! writer. A data set that is replaced, or has grown to be mostly old copies, is written anew
 //! beside itself and renamed. There is one writer or any number of readers, by a lock on the file.
 
+use std::cell::Cell;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufReader, ErrorKind, Read, Seek};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::command::{Command, Disposition, Verb};
 use super::{Failure, Outcome};
@@ -21,6 +23,8 @@ const UNFINISHED: &str = "unfinished";
 const SIGNATURE: &[u8] = b"typeball data set 1\n";
 /// A record's number, length and checksum, and a checksum of those.
 const HEADING: usize = 24;
+/// An open data set is not written anew for the sake of fewer bytes than this.
+const STALE_ALLOWED: u64 = 1 << 20;
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
@@ -38,11 +42,25 @@ impl From<io::Error> for Failure {
 pub(super) struct Volume {
     library: Library,
     account: u32,
+    /// What is left of the disk quota, as last measured, less what has been written since.
+    room: Rc<Cell<u64>>,
 }
 
 impl Volume {
     pub fn new(library: Library, account: u32) -> Self {
-        Self { library, account }
+        Self {
+            library,
+            account,
+            room: Rc::default(),
+        }
+    }
+
+    /// Takes bytes from the quota. It is measured again before any are refused.
+    fn spend(&self, bytes: u64) -> Outcome {
+        let measured = || self.library.room(self.account).checked_sub(bytes);
+        let left = self.room.get().checked_sub(bytes).or_else(measured);
+        self.room.set(left.ok_or(Failure::NoSpace)?);
+        Ok(())
     }
 
     fn folder(&self) -> PathBuf {
@@ -58,27 +76,25 @@ impl Volume {
     pub fn open(&self, command: &Command) -> Outcome<DataSet> {
         let path = self.path(&command.name);
         let writes = matches!(command.verb, Verb::Write | Verb::IndexedUpdate);
+        self.room.set(0);
         if command.disposition != Disposition::Old {
+            self.spend(SIGNATURE.len() as u64)?;
             fs::create_dir_all(self.folder())?;
             match File::create_new(&path).map_err(Failure::from) {
                 Err(Failure::Exists) if command.disposition == Disposition::Modify => {}
                 made => drop(made?),
             }
         }
-        let mut set = DataSet {
-            file: lock(&path, writes)?,
-            path,
-            replaced: None,
-            records: Vec::new(),
-            end: 0,
-            writes,
-            takes_only_text: command.only_text,
-        };
+        let mut set = DataSet::empty(self.clone(), lock(&path, writes)?, path);
         if command.verb == Verb::Write && command.disposition == Disposition::Old {
-            set.start_afresh()?;
+            set = set.successor()?;
         } else {
             set.scan()?;
+            if writes {
+                set.file.set_len(set.end)?;
+            }
         }
+        (set.writes, set.takes_only_text) = (writes, command.only_text);
         Ok(set)
     }
 
@@ -123,17 +139,34 @@ struct Record {
 
 #[derive(Debug)]
 pub(super) struct DataSet {
+    volume: Volume,
     path: PathBuf,
     file: File,
     /// The locked file that this one will replace when it is closed.
     replaced: Option<File>,
     records: Vec<Record>,
     end: u64,
+    /// The bytes of the copies that no longer count.
+    stale: u64,
     writes: bool,
     pub takes_only_text: bool,
 }
 
 impl DataSet {
+    fn empty(volume: Volume, file: File, path: PathBuf) -> Self {
+        Self {
+            volume,
+            path,
+            file,
+            replaced: None,
+            records: Vec::new(),
+            end: 0,
+            stale: 0,
+            writes: false,
+            takes_only_text: false,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.records.len()
     }
@@ -174,16 +207,13 @@ impl DataSet {
             self.enter(number, record);
             input.seek_relative(record.length as i64)?;
         }
-        if self.writes {
-            self.file.set_len(self.end)?;
-        }
         Ok(())
     }
 
     fn enter(&mut self, number: usize, record: Record) {
         self.end = record.start + record.length;
         match self.records.get_mut(number) {
-            Some(old) => *old = record,
+            Some(old) => self.stale += HEADING as u64 + std::mem::replace(old, record).length,
             None => self.records.push(record),
         }
     }
@@ -201,6 +231,18 @@ impl DataSet {
         if number > self.len() {
             return Err(Failure::NoSuchRecord);
         }
+        let size = (HEADING + bytes.len()) as u64;
+        if self.stale > STALE_ALLOWED.max(self.end / 2) {
+            self.compact()?;
+        }
+        if self.volume.spend(size).is_err() {
+            self.compact()?;
+            self.volume.spend(size)?;
+        }
+        self.append(number, bytes)
+    }
+
+    fn append(&mut self, number: usize, bytes: &[u8]) -> Outcome {
         let mut front = if self.end == 0 {
             SIGNATURE.to_vec()
         } else {
@@ -221,47 +263,54 @@ impl DataSet {
         Ok(())
     }
 
-    /// Turns to an empty file, and gives the records of the old one.
-    fn start_afresh(&mut self) -> Outcome<Vec<Record>> {
-        let path = self.path.with_extension(UNFINISHED);
-        File::create(&path)?;
-        self.replaced = Some(std::mem::replace(&mut self.file, lock(&path, true)?));
-        self.end = 0;
-        Ok(std::mem::take(&mut self.records))
+    /// An empty data set, which takes this one's place when it is committed.
+    fn successor(&self) -> Outcome<Self> {
+        let beside = self.path.with_extension(UNFINISHED);
+        File::create(&beside)?;
+        let mut successor =
+            Self::empty(self.volume.clone(), lock(&beside, true)?, self.path.clone());
+        successor.replaced = Some(self.file.try_clone()?);
+        Ok(successor)
     }
 
     /// Makes what was written safe from a power failure too.
     pub fn close(&mut self) -> Outcome {
-        if !self.writes {
+        if !std::mem::take(&mut self.writes) {
             return Ok(());
         }
-        let outcome = self.commit();
-        let current = self.records.iter().map(|own| own.length + HEADING as u64);
-        let is_mostly_stale = self.end / 2 > current.sum::<u64>() + SIGNATURE.len() as u64;
-        // If there is no room to compact it, the data set is whole as it is.
-        if outcome.is_err() || (is_mostly_stale && self.compact().is_err()) {
-            drop(fs::remove_file(self.path.with_extension(UNFINISHED)));
+        self.commit()?;
+        if self.stale > self.end / 2 {
+            // If there is no room for this, the data set is whole as it is.
+            let _unneeded = self.compact();
         }
-        self.writes = false;
-        outcome
+        Ok(())
     }
 
     fn commit(&mut self) -> Outcome {
         self.file.sync_data()?;
-        if let Some(_held) = self.replaced.take() {
+        if self.replaced.is_some() {
             fs::rename(self.path.with_extension(UNFINISHED), &self.path)?;
+            self.replaced = None;
         }
         // Not every system can sync a folder.
-        drop(File::open(self.path.with_file_name(".")).and_then(|folder| folder.sync_all()));
+        drop(File::open(self.volume.folder()).and_then(|folder| folder.sync_all()));
         Ok(())
     }
 
+    /// It is outside the quota, since it ends by giving room back.
     fn compact(&mut self) -> Outcome {
-        let old = self.file.try_clone()?;
-        for (number, record) in self.start_afresh()?.iter().enumerate() {
-            self.write(number, &contents(&old, record)?)?;
+        if self.stale == 0 {
+            return Ok(());
         }
-        self.commit()
+        let mut new = self.successor()?;
+        for (number, record) in self.records.iter().enumerate() {
+            new.append(number, &contents(&self.file, record)?)?;
+        }
+        new.commit()?;
+        (new.writes, new.takes_only_text) =
+            (std::mem::take(&mut self.writes), self.takes_only_text);
+        *self = new;
+        Ok(())
     }
 }
 
@@ -269,6 +318,9 @@ impl Drop for DataSet {
     /// Retraction closes a data set, and there is then nobody to tell of a failure.
     fn drop(&mut self) {
         let _unheard = self.close();
+        if self.replaced.is_some() {
+            drop(fs::remove_file(self.path.with_extension(UNFINISHED)));
+        }
     }
 }
 
