@@ -25,6 +25,8 @@ pub enum ErrorKind {
     /// A malformed list of `⎕FMT` phrases.
     Format,
     SymbolTableFull,
+    /// An event that is known only by its number in the dialect, such as a signalled one.
+    Event(u16),
 }
 
 /// One pointer wide, so that a `Result` costs the evaluator nothing.
@@ -36,6 +38,7 @@ struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     notable: bool,
+    message: Option<String>,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -48,6 +51,7 @@ impl ErrorKind {
             kind: self,
             cause: cause.into(),
             notable: false,
+            message: None,
         }))
     }
 }
@@ -65,6 +69,16 @@ impl Error {
     pub fn notable(mut self) -> Self {
         self.0.notable = true;
         self
+    }
+
+    /// Gives the paper other words than the dialect's own for this kind.
+    pub fn with_message(mut self, message: String) -> Self {
+        self.0.message = Some(message);
+        self
+    }
+
+    pub fn message(&self) -> Option<&str> {
+        self.0.message.as_deref()
     }
 
     pub fn is_notable(&self) -> bool {

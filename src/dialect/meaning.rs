@@ -57,6 +57,8 @@ pub enum Monadic {
     /// A relation or logical function, which has no monadic form. XM6 treats it as a scalar
     /// function all the same, and finds that out only at the first element.
     MissingScalar,
+    /// The same for a logical function, whose argument XM6 first tests for 0 and 1.
+    MissingLogical,
     Roll,
     Interval,
     Shape,

@@ -41,7 +41,7 @@ pub static ALL: &[&Dialect] = &[
     &aplsv::DIALECT,
     &star::DIALECT,
     &aplsf::DIALECT,
-    &dyalog::DIALECT,
+    &dyalog::LEVELS[0],
 ];
 
 /// A dialect is known by its level, without comparing every rule.
@@ -59,7 +59,12 @@ impl Dialect {
 
     /// The system that this value of `⎕ML` selects.
     pub fn at_level(level: i64) -> Option<&'static Self> {
-        ALL.iter().copied().find(|dialect| dialect.level == level)
+        let mut dialects = ALL.iter().copied().chain(&dyalog::LEVELS);
+        dialects.find(|dialect| dialect.level == level)
+    }
+
+    pub fn is_nested(&self) -> bool {
+        self.syntax.grammar == Grammar::Nested
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -34,6 +34,7 @@ pub(super) fn install(
         .map(|activity| SavedLevel {
             activity,
             statement: None,
+            records: Vec::new(),
         })
         .collect();
     let restores = |image: &Image| Workspace::restore(image, dialect, Arithmetic::Period).map(drop);

@@ -39,7 +39,7 @@ impl Entry {
             let Object::Function(definition) = object else {
                 continue;
             };
-            match trial.binding_of(object) {
+            match trial.define(definition, crate::workspace::Space::ROOT) {
                 Err(error) if error.kind() != crate::error::ErrorKind::WsFull => {
                     warnings.push(format!(
                         "{name} cannot be defined, and is left out: {}",

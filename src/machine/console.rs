@@ -68,11 +68,13 @@ impl Console {
         self.terminal.print("\n");
     }
 
-    /// Prints a line, and a caret under the end of its first part.
-    pub fn caret(&mut self, before: &str, rest: &str) {
-        self.line(format!("{before}{rest}").trim_end_matches(' '));
-        let columns = self.terminal.columns(before);
-        self.line(&format!("{}{}", " ".repeat(columns), self.terminal.caret()));
+    /// The line that puts a caret under the end of this text.
+    pub fn caret_under(&self, text: &str) -> String {
+        format!(
+            "{}{}",
+            " ".repeat(self.terminal.columns(text)),
+            self.terminal.caret()
+        )
     }
 
     /// Prints through a sheet. A single ATTN abandons the printing, and is no error.
@@ -148,7 +150,9 @@ impl Console {
             self.line(String::from_iter(&rest[..width]).trim_end_matches(' '));
             rest = &rest[width..];
         }
-        self.caret(&String::from_iter(rest), "");
+        let rest = String::from_iter(rest);
+        self.line(rest.trim_end_matches(' '));
+        self.line(&self.caret_under(&rest));
     }
 
     pub(super) fn read(&mut self, prompt: &Prompt, dialect: &Dialect, width: usize) -> Typed {

@@ -10,7 +10,7 @@ use crate::workspace::{Activity, Level, Operand};
 
 impl Machine {
     pub(super) fn await_input(&mut self) -> Result<()> {
-        self.push_level(Activity::Input, None)
+        self.push_level(Activity::Input)
     }
 
     pub(super) fn answer(&mut self, answer: Operand) -> Result<()> {
@@ -24,7 +24,7 @@ impl Machine {
             .and_then(Level::call)
             .is_some_and(|caller| caller.damaged)
         {
-            return self.jump(Some(0));
+            return self.leave();
         }
         self.deliver(answer, false)
     }

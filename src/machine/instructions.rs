@@ -2,9 +2,9 @@
 
 use super::Machine;
 use crate::array::{Kind, Value};
-use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
+use crate::dialect::{Along, Dyadic, DyadicScalar, Items, Monadic};
 use crate::error::{ErrorKind, Result};
-use crate::primitive::{self, Axis, numeric};
+use crate::primitive::{self, Axis, Subscripts, numeric};
 use crate::syntax::{Code, Control, Instruction, Slot};
 use crate::workspace::{Binding, Operand};
 
@@ -32,7 +32,7 @@ impl Machine {
                         if let Some(target) = self.conditional_target() =>
                     {
                         self.set_next(next + 1);
-                        return self.jump(target);
+                        return self.jump(target, code);
                     }
                     (Dyadic::Catenate(along), Instruction::Assign(slot)) => {
                         self.append(slot, along)
@@ -47,8 +47,15 @@ impl Machine {
                 | Instruction::Escape
                 | Instruction::Finish(_) => {
                     self.set_next(next);
-                    return self.transfer(instruction);
+                    return self.transfer(instruction, code);
                 }
+                Instruction::Step(step) => match self.plain_step(step, code) {
+                    Some(done) => done,
+                    None => {
+                        self.set_next(next);
+                        return self.transfer_step(step, code);
+                    }
+                },
                 _ => self.step(instruction, code),
             };
             if done.is_err() {
@@ -67,10 +74,10 @@ impl Machine {
 
     /// The instructions after which another line may be the one to run.
     #[inline]
-    fn transfer(&mut self, instruction: Instruction) -> Result<()> {
+    fn transfer(&mut self, instruction: Instruction, code: &Code) -> Result<()> {
         match instruction {
-            Instruction::Finish(ending) => self.finish(ending),
-            Instruction::Branch => self.branch(),
+            Instruction::Finish(ending) => self.finish(ending, code),
+            Instruction::Branch => self.branch(code),
             Instruction::Call {
                 slot, arguments, ..
             } => self.call(slot, arguments),
@@ -105,7 +112,7 @@ impl Machine {
                     along,
                     brackets: brackets.as_deref(),
                 };
-                let right = self.pop_value()?;
+                let right = self.pop_simple()?;
                 match instruction {
                     Instruction::Reduce { .. } => {
                         numeric::reduce(function, &right, axis, &self.context)?
@@ -114,11 +121,11 @@ impl Machine {
                 }
             }
             Instruction::Inner(reduction, function) => {
-                let (left, right) = (self.pop_value()?, self.pop_value()?);
+                let (left, right) = (self.pop_simple()?, self.pop_simple()?);
                 numeric::inner(reduction, function, &left, &right, &self.context)?
             }
             Instruction::Outer(function) => {
-                let (left, right) = (self.pop_value()?, self.pop_value()?);
+                let (left, right) = (self.pop_simple()?, self.pop_simple()?);
                 numeric::outer(function, &left, &right, &self.context)?
             }
             Instruction::Index(count) => {
@@ -165,10 +172,26 @@ impl Machine {
         self.dyadic(Dyadic::Scalar(function), false)
     }
 
+    /// An operator's argument, which must be an array that the system has.
+    fn pop_simple(&mut self) -> Result<Value> {
+        let value = self.pop_value()?;
+        primitive::structural::admit(&value, Items::Nested, &self.context).map(|()| value)
+    }
+
     fn monadic(&mut self, function: Monadic, axis: bool) -> Result<Value> {
         let axis = self.pop_axis(axis)?;
         let right = self.pop_value()?;
-        let value = primitive::monadic(function, right, axis.as_deref(), &self.context);
+        self.pure_monadic(function, right, axis.as_deref())
+    }
+
+    #[inline]
+    pub(super) fn pure_monadic(
+        &mut self,
+        function: Monadic,
+        right: Value,
+        axis: Option<&Subscripts>,
+    ) -> Result<Value> {
+        let value = primitive::monadic(function, right, axis, &self.context);
         if function == Monadic::Roll {
             self.keep_link();
         }
@@ -179,12 +202,23 @@ impl Machine {
         let left = self.pop_value()?;
         let axis = self.pop_axis(axis)?;
         let right = self.pop_value()?;
-        let value = primitive::dyadic(function, left, right, axis.as_deref(), &self.context);
+        self.pure_dyadic(function, left, right, axis.as_deref())
+            .map(|value| self.push(value))
+    }
+
+    #[inline]
+    pub(super) fn pure_dyadic(
+        &mut self,
+        function: Dyadic,
+        left: Value,
+        right: Value,
+        axis: Option<&Subscripts>,
+    ) -> Result<Value> {
+        let value = primitive::dyadic(function, left, right, axis, &self.context);
         if function == Dyadic::Deal {
             self.keep_link();
         }
-        self.push(value?);
-        Ok(())
+        value
     }
 
     /// `V←V,X` grows V in place. The assignment that follows then changes nothing.
@@ -225,7 +259,7 @@ impl Machine {
         let &Value::Bit(taken) = self.peek(condition)? else {
             return None;
         };
-        if self.is_tracing() {
+        if self.trace_prefix().is_some() {
             return None;
         }
         self.pop();
@@ -243,7 +277,7 @@ impl Machine {
         self.store(slot, value)
     }
 
-    fn store(&mut self, slot: Slot, value: Value) -> Result<()> {
+    pub(super) fn store(&mut self, slot: Slot, value: Value) -> Result<()> {
         match self.workspace.names.get(slot) {
             Binding::Free | Binding::Variable(_) => {
                 self.workspace.names.bind(slot, Binding::Variable(value));

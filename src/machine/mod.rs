@@ -7,8 +7,10 @@
 mod calls;
 mod console;
 mod exchange;
+mod flow;
 mod input;
 mod instructions;
+mod nested;
 mod operands;
 mod output;
 mod report;
@@ -18,8 +20,6 @@ mod shared;
 mod system;
 mod terminal;
 mod world;
-
-use std::rc::Rc;
 
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
@@ -31,8 +31,8 @@ pub use world::{LocalWorld, User, World};
 
 use crate::dialect::Dialect;
 use crate::primitive::Context;
-use crate::syntax::{Code, Place, Reader};
-use crate::workspace::{Activity, Workspace};
+use crate::syntax::{Place, Reader};
+use crate::workspace::{Activity, Level, Workspace};
 
 pub struct Machine {
     pub workspace: Workspace,
@@ -42,6 +42,7 @@ pub struct Machine {
     context: Context,
     /// The value just returned is that of an assignment, and is not shown.
     shy: bool,
+    scheduler: nested::Scheduler,
 }
 
 impl Machine {
@@ -53,6 +54,7 @@ impl Machine {
             console,
             world,
             shy: false,
+            scheduler: nested::Scheduler::default(),
         }
     }
 
@@ -82,31 +84,44 @@ impl Machine {
 
     /// Runs a typed line, as the answer to `⎕` if one waits.
     pub fn enter(&mut self, text: &str) {
-        if self.workspace.indicator.awaits_input() {
-            let code = self.compile(text, Place::Answer);
-            self.begin(code);
-        } else {
-            let code = self.compile(text, Place::Statement);
-            if let Err(error) = self.push_level(Activity::Typed, Some(code)) {
+        let mut place = Place::Answer;
+        if !self.workspace.indicator.awaits_input() {
+            place = Place::Statement;
+            if let Err(error) = self.push_level(Activity::Typed) {
                 return self.report(&error);
             }
         }
+        self.begin_source(self.source(text, place), 0);
         self.run();
     }
 
-    fn compile(&mut self, text: &str, place: Place) -> Rc<Code> {
-        let reader = self.reader();
-        let names = &mut self.workspace.names;
-        let code = Code::compile(text.into(), reader, place, names, &[]);
-        code.verified.set(names.epoch());
-        Rc::new(code)
-    }
-
     fn run(&mut self) {
-        while let Some(level) = self.workspace.indicator.levels.last()
-            && let Some(code) = level.code.clone()
-        {
-            if let Err(error) = self.run_line(&code, level.next) {
+        loop {
+            let done = match self.workspace.indicator.levels.last() {
+                Some(&Level {
+                    code: Some(ref code),
+                    next,
+                    ..
+                }) => {
+                    let code = code.clone();
+                    let has_company = !self.workspace.threads.others.is_empty();
+                    if has_company && next == 0 && code.part == 0 && self.slice_has_ended() {
+                        continue;
+                    }
+                    self.run_line(&code, next)
+                }
+                Some(Level {
+                    activity: Activity::Loop { .. },
+                    ..
+                }) => self.turn(),
+                _ => {
+                    if self.rest() {
+                        return;
+                    }
+                    continue;
+                }
+            };
+            if let Err(error) = done {
                 self.report(&error);
             }
         }

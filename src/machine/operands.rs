@@ -71,6 +71,9 @@ impl Machine {
             Operand::Value(value) => Ok(value),
             Operand::Variable(slot) => self.read(slot),
             Operand::Omitted => Err(no_result()),
+            Operand::Function(_) => {
+                Err(ErrorKind::Syntax.because("an array is needed here, not a function"))
+            }
             Operand::List(_) => {
                 Err(ErrorKind::Syntax.because("a list with ; can only be displayed"))
             }
@@ -119,7 +122,7 @@ impl Machine {
                 operands.push(Operand::list(items));
             }
             Instruction::Bury(depth) => {
-                let first = operands.len().saturating_sub(usize::from(depth) + 1);
+                let first = operands.len().saturating_sub(depth as usize + 1);
                 operands[first..].rotate_right(1);
             }
             _ => operands.push(Operand::Omitted),

@@ -3,19 +3,26 @@
 use std::rc::Rc;
 
 use super::Machine;
+use super::nested::{no_traps, trap_definitions};
 use crate::array::{Kind, Value};
 use crate::dialect::vocabulary::Setting;
 use crate::dialect::{ALL, Dialect};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{self, Format};
 use crate::primitive::numeric;
-use crate::workspace::{Binding, Names};
+use crate::syntax::Slot;
+use crate::workspace::Binding;
 
 impl Machine {
     /// Brings the context into step with the workspace.
     pub(super) fn refresh_settings(&mut self) {
         let reader = self.reader();
         self.context = self.workspace.context(self.console.attention.clone());
+        let names = &mut self.workspace.names;
+        let has_path = matches!(names.get(names.setting(Setting::Path)), Binding::Variable(path) if !path.is_empty());
+        if std::mem::replace(&mut names.has_path, has_path) || has_path {
+            names.invalidate_code();
+        }
         if self.reader() != reader {
             self.workspace.names.invalidate_code();
             self.workspace.names.make_room(self.context.dialect);
@@ -25,29 +32,35 @@ impl Machine {
     /// Stores the link that a roll or a deal has advanced.
     pub(super) fn keep_link(&mut self) {
         if let Some(link) = self.context.link.get() {
-            self.workspace.names.bind(
-                Names::setting(Setting::Link),
+            let names = &mut self.workspace.names;
+            names.bind(
+                names.setting(Setting::Link),
                 Binding::Variable(Value::Int(link)),
             );
         }
     }
 
     /// What a setting starts as, in a function that localises it.
-    pub(super) fn localised(&self, setting: Setting) -> Binding {
-        if setting == Setting::Level || self.dialect().settings.inherited {
-            self.workspace.names.get(Names::setting(setting)).clone()
-        } else {
-            Binding::Free
+    pub(super) fn localised(&self, setting: Setting, slot: Slot) -> Binding {
+        match setting {
+            Setting::Trap if self.dialect().is_nested() => Binding::Clear,
+            _ if setting == Setting::Level || self.dialect().settings.inherited => {
+                self.workspace.names.get(slot).clone()
+            }
+            _ => Binding::Free,
         }
     }
 
     pub fn setting(&self, setting: Setting) -> Result<Value> {
-        let slot = Names::setting(setting);
+        let slot = self.workspace.names.setting(setting);
         let value = match (setting, self.workspace.names.get(slot)) {
             (_, Binding::Improper(value)) => Some((**value).clone()),
             (Setting::Level, _) => Some(Value::Int(self.dialect().level)),
-            (Setting::Latent, Binding::Variable(text)) => Some(text.clone()),
-            (Setting::Latent, Binding::Clear) => Some(Value::text("")),
+            (Setting::Latent | Setting::Path | Setting::Trap, Binding::Variable(value)) => {
+                Some(value.clone())
+            }
+            (Setting::Trap, Binding::Clear) => Some(no_traps()?),
+            (Setting::Latent | Setting::Path, Binding::Clear) => Some(Value::text("")),
             (Setting::Tolerance, _) => self
                 .context
                 .tolerance
@@ -96,7 +109,8 @@ impl Machine {
     }
 
     fn bind_setting(&mut self, setting: Setting, binding: Binding) {
-        self.workspace.names.bind(Names::setting(setting), binding);
+        let names = &mut self.workspace.names;
+        names.bind(names.setting(setting), binding);
         self.refresh_settings();
     }
 
@@ -111,8 +125,9 @@ impl Machine {
                 .filter(|_| value.len() == 1)
         };
         match setting {
-            Setting::Latent if value.is_empty() => Some(Value::text("")),
-            Setting::Latent => (value.kind() == Kind::Char).then(|| value.clone()),
+            Setting::Trap => trap_definitions(value, &self.context),
+            Setting::Latent | Setting::Path if value.is_empty() => Some(Value::text("")),
+            Setting::Latent | Setting::Path => (value.kind() == Kind::Char).then(|| value.clone()),
             _ if value.is_empty() => None,
             Setting::Level => Dialect::at_level(whole()?).map(|dialect| Value::Int(dialect.level)),
             Setting::Tolerance => {
@@ -147,6 +162,9 @@ impl Machine {
                     "a number from 0 to {}",
                     self.dialect().settings.greatest_tolerance
                 )
+            }
+            (Setting::Trap, _) => {
+                "definitions, each of events, an action (C, E, N or S) and a text".to_owned()
             }
             _ => "a character vector".to_owned(),
         };

@@ -71,6 +71,7 @@ fn mixed_monadic(
     match function {
         Scalar(function) => numeric::monadic(function, right, cx),
         MissingScalar => numeric::missing_monadic(&right, cx),
+        MissingLogical => numeric::missing_logical(&right, cx),
         Roll => numeric::roll(&right, cx),
         MatrixInverse => numeric::matrix_inverse(&right, cx),
         Interval => structural::interval(&right, cx),

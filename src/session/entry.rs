@@ -74,7 +74,7 @@ impl Session {
     pub(super) fn complete(&mut self, line: &mut Line, start: usize) -> Option<Vec<Token>> {
         loop {
             let read = self.machine.reader().tokenize(&line.text(start..));
-            if !read.open_quote {
+            if !read.open_quote || !self.dialect().evaluation.quotes_span_lines {
                 return Some(read.tokens);
             }
             self.machine

@@ -75,11 +75,12 @@ pub fn evaluate_script(
         dialect,
         objects,
         spent_names,
+        records,
         ..
     } = machine.workspace.capture()?;
     let image = &mut loaded.image;
     image.dialect = dialect.filter(|&dialect| image.dialect.is_some() || dialect != present);
-    (image.objects, image.spent_names) = (objects, spent_names);
+    (image.objects, image.spent_names, image.records) = (objects, spent_names, records);
     Ok(())
 }
 
@@ -102,15 +103,7 @@ fn run(machine: &mut Machine, line: &ScriptLine) -> Result<bool> {
     if machine.workspace.indicator.levels.is_empty() {
         return Ok(!machine.console.failed && machine.console.departure.is_none());
     }
-    let image = Image {
-        levels: Vec::new(),
-        ..machine.workspace.capture()?
-    };
-    machine.replace_workspace(Workspace::restore(
-        &image,
-        machine.dialect(),
-        machine.workspace.arithmetic,
-    )?);
+    machine.reset();
     Ok(false)
 }
 

@@ -180,16 +180,13 @@ impl Session {
             .partition(|(name, _)| name.starts_with('⎕'));
         // The values were read with room to spare, and now count beside those already here.
         room::require(1)?;
-        let bind = |(name, object): &(String, Object)| {
-            Ok((
-                self.enter_name(name)?,
-                self.machine.workspace.binding_of(object)?,
-            ))
-        };
-        let bindings: Vec<_> = objects
-            .into_iter()
-            .map(bind)
-            .collect::<Result<_, Refused>>()?;
+        for (name, _) in objects.iter().filter(|(name, _)| !name.contains('.')) {
+            self.enter_name(name)?;
+        }
+        let bindings = self
+            .machine
+            .workspace
+            .bindings_from(&image, |name| !name.starts_with('⎕'))?;
         let mut damaged = false;
         for (slot, binding) in bindings {
             damaged |= self.machine.workspace.set_global(slot, binding);

@@ -1,16 +1,20 @@
-//! A compiled line: instructions for a stack of operands, each remembering its tokens.
+//! A compiled statement: instructions for a stack of operands, each remembering its tokens.
 //!
-//! What a line means depends on the classes of its names, so the code records what it
+//! What a statement means depends on the classes of its names, so the code records what it
 //! assumed, and is compiled again when that no longer holds.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::{Control, Name, Reader, Token, flat};
-use crate::array::Value;
-use crate::dialect::vocabulary::{Service, Setting};
-use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
-use crate::error::Error;
+use super::braces::class_of_dfn;
+use super::{Instruction, Name, Place, Reader, Role, Source, TokenKind, flat, nested};
+use crate::array::{SpaceId, Value};
+use crate::dialect::vocabulary::{Senses, elsewhere};
+use crate::dialect::{Dialect, Grammar};
+use crate::error::{Error, ErrorKind};
+
+/// The most parentheses, brackets and operators that may be open at once.
+pub(super) const DEEPEST_NESTING: u16 = 1000;
 
 /// A name, by its number in the workspace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,131 +27,54 @@ pub enum Class {
     Value,
     Niladic,
     Function,
+    /// A function or an operator, by what stands to its left, as `/` is.
+    Hybrid,
+    MonadicOperator,
+    DyadicOperator,
     Group,
 }
 
-/// The names among which a line is compiled.
+/// The names among which a statement is compiled.
 pub trait Scope {
+    fn space(&self) -> SpaceId;
     fn slot(&mut self, name: &Name) -> Slot;
     fn class(&self, slot: Slot) -> Class;
+    /// Whether the statement is in a dfn, whose assignments are local.
+    fn is_lexical(&self) -> bool;
+    /// The function that a free name finds along `⎕PATH`.
+    fn on_path(&self, slot: Slot) -> Option<Slot>;
+    /// The class that a dotted name has now.
+    fn class_of_path(&self, path: &[&str]) -> Class;
 }
 
-/// Where a line stands, which decides what it may be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    Statement,
-    /// The answer to `⎕`.
-    Answer,
+/// A glyph or a system name, as the dialect reads it.
+#[derive(Debug)]
+pub struct Primitive {
+    pub spelling: Name,
+    pub senses: Senses,
 }
 
-/// Operands are pushed from right to left: the right argument, any axis, the left argument.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Instruction {
-    Constant(u32),
-    /// Checks that the variable has a value, and pushes a reference to it.
-    Refer(Slot),
-    Fetch(Slot),
-    Setting(Setting),
-    /// An omitted subscript or item.
-    Omitted,
-    /// Gathers so many operands into a list.
-    List(u32),
-    /// Moves the top operand down beneath so many others.
-    Bury(u8),
-    Monadic {
-        function: Monadic,
-        axis: bool,
-    },
-    Dyadic {
-        function: Dyadic,
-        axis: bool,
-    },
-    /// A dyadic scalar function without an axis, which most of a program is made of.
-    Scalar(DyadicScalar),
-    Reduce {
-        function: DyadicScalar,
-        along: Along,
-        axis: bool,
-    },
-    Scan {
-        function: DyadicScalar,
-        along: Along,
-        axis: bool,
-    },
-    Inner(DyadicScalar, DyadicScalar),
-    Outer(DyadicScalar),
-    Index(u32),
-    Service {
-        service: Service,
-        arguments: u8,
-    },
-    /// The weight is what the call's surroundings take on XM6's parser stack.
-    Call {
-        slot: Slot,
-        arguments: u8,
-        weight: u16,
-    },
-    EvaluatedInput {
-        weight: u16,
-    },
-    CharacterInput,
-    /// Fails if the call before it gave no value.
-    Require,
-    Assign(Slot),
-    AssignIndexed(Slot, u32),
-    AssignSetting(Setting),
-    AssignSettingIndexed(Setting, u32),
-    Output {
-        bare: bool,
-    },
-    Control(Control, Slot),
-    /// DOMAIN ERROR if the operand so far beneath the top holds characters.
-    RefuseCharacters(u8),
-    /// Raises one of the code's faults.
-    Fail(u32),
-    Branch,
-    /// `→` alone.
-    Escape,
-    Finish(Ending),
-}
-
-/// What becomes of a statement's value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    Shown,
-    Assigned,
-    /// It is the result of a call, which may have been an assignment itself.
-    Returned,
-    /// The line is empty or a comment.
-    Nothing,
-}
-
-impl Instruction {
-    /// By how much it changes the number of operands.
-    fn effect(self) -> i64 {
-        use Instruction::*;
-        match self {
-            Constant(_) | Refer(_) | Fetch(_) | Setting(_) | Omitted => 1,
-            EvaluatedInput { .. } | CharacterInput => 1,
-            List(count) => 1 - i64::from(count),
-            Monadic { axis, .. } | Reduce { axis, .. } | Scan { axis, .. } => -i64::from(axis),
-            Dyadic { axis, .. } => -1 - i64::from(axis),
-            Scalar(_) | Inner(..) | Outer(_) => -1,
-            Index(count) | AssignIndexed(_, count) | AssignSettingIndexed(_, count) => {
-                -i64::from(count)
-            }
-            Service { arguments, .. } | Call { arguments, .. } => 1 - i64::from(arguments),
-            Bury(_) | Require | Assign(_) | AssignSetting(_) | Output { .. } | Control(..) => 0,
-            RefuseCharacters(_) | Fail(_) | Branch | Escape | Finish(_) => 0,
-        }
+impl Primitive {
+    pub fn named(spelling: &str, dialect: &Dialect) -> Option<Self> {
+        let senses = spelling.parse().map_or_else(
+            |_| dialect.system_name(spelling),
+            |glyph| dialect.glyph(glyph),
+        );
+        (senses.is_function() || senses.operator.is_some()).then(|| Self {
+            spelling: spelling.into(),
+            senses,
+        })
     }
+}
 
-    /// Whether other lines can run before this instruction is done.
-    fn can_wait(self) -> bool {
-        matches!(
-            self,
-            Self::Call { .. } | Self::Service { .. } | Self::EvaluatedInput { .. }
-        )
+impl Senses {
+    pub fn class(&self) -> Class {
+        match self.operator {
+            None => Class::Function,
+            Some(_) if self.is_function() => Class::Hybrid,
+            Some(operator) if operator.is_dyadic() => Class::DyadicOperator,
+            Some(_) => Class::MonadicOperator,
+        }
     }
 }
 
@@ -160,85 +87,161 @@ pub struct Mark {
     pub taken: u32,
     /// The token that a syntax error marks.
     pub seen: u32,
+    /// How many of the assumptions had been made.
+    assumed: u32,
 }
 
 /// The class that a name had when it was compiled.
 #[derive(Clone, Copy, Debug)]
 pub struct Assumption {
     pub token: u32,
-    pub slot: Slot,
+    /// A dotted name has none: its class is checked when it is reached.
+    pub slot: Option<Slot>,
     pub class: Class,
 }
 
 #[derive(Debug)]
 pub struct Code {
-    pub text: Rc<str>,
-    pub reader: Reader,
-    pub place: Place,
-    pub tokens: Vec<Token>,
+    pub source: Rc<Source>,
+    /// Which of the source's statements this is.
+    pub part: usize,
+    pub is_last: bool,
+    pub space: SpaceId,
     pub instructions: Vec<Instruction>,
     pub marks: Vec<Mark>,
+    /// Where a control structure enters it, when it does not start from the beginning.
+    pub entry: usize,
     pub constants: Vec<Value>,
+    pub primitives: Vec<Rc<Primitive>>,
+    pub dfns: Vec<Rc<Script>>,
     pub faults: Vec<Error>,
     pub assumptions: Vec<Assumption>,
+    /// It found a name along `⎕PATH`, so it is good for one run only.
+    volatile: bool,
     /// The workspace's count of class changes when the assumptions last held.
     pub verified: Cell<u64>,
 }
 
 impl Code {
-    /// Compiles a line. `settled` gives the classes of names, by position in the text, that
-    /// a half-evaluated line has already passed; the others are looked up in the scope.
+    /// Compiles a statement. `settled` gives the classes of names, by position in the text,
+    /// that a half-evaluated one has already passed; the others are looked up in the scope.
     pub fn compile(
-        text: Rc<str>,
-        reader: Reader,
-        place: Place,
+        source: Rc<Source>,
+        part: usize,
         scope: &mut dyn Scope,
         settled: &[(usize, Class)],
     ) -> Self {
-        let read = reader.tokenize(&text);
+        let expected = source.parts[part].tokens.len() + 1;
         let mut code = Self {
-            text,
-            reader,
-            place,
-            tokens: Vec::new(),
-            instructions: Vec::with_capacity(read.tokens.len() + 1),
-            marks: Vec::with_capacity(read.tokens.len() + 1),
+            is_last: part + 1 == source.parts.len(),
+            source,
+            part,
+            space: scope.space(),
+            instructions: Vec::with_capacity(expected),
+            marks: Vec::with_capacity(expected),
+            entry: 0,
             constants: Vec::new(),
+            primitives: Vec::new(),
+            dfns: Vec::new(),
             faults: Vec::new(),
             assumptions: Vec::new(),
+            volatile: false,
             verified: Cell::new(0),
         };
-        flat::compile(&mut code, &read, scope, settled);
-        code.tokens = read.tokens;
+        match code.source.reader.dialect.syntax.grammar {
+            Grammar::Flat => flat::compile(&mut code, scope, settled),
+            Grammar::Nested => nested::compile(&mut code, scope, settled),
+        }
         code
     }
 
-    pub fn assumptions_hold(&self, scope: &dyn Scope) -> bool {
+    #[inline]
+    pub fn role(&self) -> Role {
+        self.source.parts[self.part].role
+    }
+
+    pub(super) fn emit(&mut self, instruction: Instruction, own: usize, taken: usize, seen: usize) {
+        let [own, taken, seen, assumed] =
+            [own, taken, seen, self.assumptions.len()].map(|index| index as u32);
+        self.instructions.push(instruction);
+        self.marks.push(Mark {
+            own,
+            taken,
+            seen,
+            assumed,
+        });
+    }
+
+    /// The class that a half-evaluated statement had found for the name at this token.
+    pub(super) fn settled(&self, token: usize, settled: &[(usize, Class)]) -> Option<Class> {
+        let position = self.source.tokens[token].start;
+        settled
+            .iter()
+            .rfind(|(at, _)| *at == position)
+            .map(|&(_, class)| class)
+    }
+
+    /// Looks up the name at this token, and records what was assumed of it.
+    pub(super) fn classify(
+        &mut self,
+        token: usize,
+        name: &Name,
+        scope: &mut dyn Scope,
+        settled: &[(usize, Class)],
+    ) -> (Slot, Class) {
+        if let Some(&Assumption {
+            token: known,
+            slot: Some(slot),
+            class,
+        }) = self.assumptions.last()
+            && known as usize == token
+        {
+            return (slot, class);
+        }
+        let own = scope.slot(name);
+        let found = scope.on_path(own);
+        self.volatile |= found.is_some();
+        let slot = found.unwrap_or(own);
+        let class = self
+            .settled(token, settled)
+            .unwrap_or_else(|| scope.class(slot));
+        self.assumptions.push(Assumption {
+            token: token as u32,
+            slot: Some(slot),
+            class,
+        });
+        (slot, class)
+    }
+
+    #[inline]
+    pub fn assumptions_hold(&self, scope: &(impl Scope + ?Sized)) -> bool {
+        let holds = |slot, class| scope.class(slot) == class && scope.on_path(slot).is_none();
         self.assumptions
             .iter()
-            .all(|name| scope.class(name.slot) == name.class)
+            .all(|name| name.slot.is_none_or(|slot| holds(slot, name.class)))
     }
 
     /// The position in the text of the call that precedes this instruction.
     pub fn call_before(&self, next: usize) -> usize {
-        self.tokens[self.marks[next - 1].own as usize].start
+        let own = self.marks[next.saturating_sub(1)].own as usize;
+        self.source.tokens.get(own).map_or(0, |token| token.start)
     }
 
-    /// The instruction that follows the call at this position in the text.
-    pub fn after_call(&self, position: usize) -> Option<usize> {
+    /// The instruction that follows the call at this position in the text, for which so many
+    /// operands wait.
+    pub fn after_call(&self, position: usize, waiting: usize) -> Option<usize> {
         (1..self.instructions.len()).find(|&next| {
-            self.instructions[next - 1].can_wait() && self.call_before(next) == position
+            self.instructions[next - 1].can_wait()
+                && self.call_before(next) == position
+                && self.operands_waiting(next) == waiting
         })
     }
 
     /// The classes of the names that the parser had met before this instruction.
     pub fn settled_before(&self, next: usize) -> Vec<(usize, Class)> {
-        let mark = self.marks[next - 1];
-        let met = self
-            .assumptions
-            .iter()
-            .filter(|name| name.token >= mark.seen.min(mark.taken));
-        met.map(|name| (self.tokens[name.token as usize].start, name.class))
+        let met = &self.assumptions[..self.marks[next.saturating_sub(1)].assumed as usize];
+        met.iter()
+            .map(|name| (self.source.tokens[name.token as usize].start, name.class))
             .collect()
     }
 
@@ -250,4 +253,99 @@ impl Code {
             .sum();
         usize::try_from(operands - 1).unwrap_or(0)
     }
+}
+
+/// A line of a function, or a dfn: a text that keeps the code of its statements.
+#[derive(Debug)]
+pub struct Script {
+    pub text: Rc<str>,
+    place: Place,
+    class: OnceCell<Class>,
+    source: RefCell<Option<Rc<Source>>>,
+    codes: RefCell<Vec<Option<Rc<Code>>>>,
+}
+
+impl Script {
+    pub fn new(text: Rc<str>, place: Place) -> Self {
+        Self {
+            text,
+            place,
+            class: OnceCell::new(),
+            source: RefCell::default(),
+            codes: RefCell::default(),
+        }
+    }
+
+    /// What it is, if it is a dfn.
+    pub fn class(&self) -> Class {
+        *self.class.get_or_init(|| class_of_dfn(&self.text))
+    }
+
+    pub fn source(&self, reader: Reader) -> Rc<Source> {
+        let kept = self
+            .source
+            .borrow()
+            .clone()
+            .filter(|source| source.reader == reader);
+        kept.unwrap_or_else(|| {
+            let source = Rc::new(Source::new(self.text.clone(), reader, self.place));
+            self.codes.replace(vec![None; source.parts.len()]);
+            self.source.replace(Some(source.clone()));
+            source
+        })
+    }
+
+    /// The code of a statement as it was last compiled, which may be out of date.
+    #[inline]
+    pub fn kept(&self, part: usize) -> Option<Rc<Code>> {
+        self.codes.borrow().get(part)?.clone()
+    }
+
+    /// The code of a statement, compiled again if a name's class or the dialect has changed.
+    /// `None` if there are not so many statements.
+    pub fn code(&self, part: usize, reader: Reader, scope: &mut dyn Scope) -> Option<Rc<Code>> {
+        let source = Some(self.source(reader)).filter(|source| part < source.parts.len())?;
+        let kept = self
+            .kept(part)
+            .filter(|code| code.space == scope.space() && code.assumptions_hold(scope));
+        Some(kept.unwrap_or_else(|| {
+            let code = Rc::new(Code::compile(source, part, scope, &[]));
+            self.codes.borrow_mut()[part] = (!code.volatile).then(|| code.clone());
+            code
+        }))
+    }
+}
+
+pub(super) fn too_deep() -> Error {
+    let cause = format!("parentheses, brackets and operators nest at most {DEEPEST_NESTING} deep");
+    ErrorKind::Depth.because(cause).notable()
+}
+
+/// A syntax error, which says so if another system has what was wanted.
+pub(super) fn lacking(what: &str, has: impl Fn(&Dialect) -> bool) -> Error {
+    match elsewhere(what, has) {
+        Some(advice) => ErrorKind::Syntax.because(advice).notable(),
+        None => ErrorKind::Syntax.because(format!("there is no {what}")),
+    }
+}
+
+/// The error for a token that fits no rule where it stands.
+pub(super) fn misplaced(token: Option<&TokenKind>, dialect: &Dialect) -> Error {
+    ErrorKind::Syntax.because(match token {
+        None => "something is missing at the left".to_owned(),
+        Some(&TokenKind::Symbol(glyph)) => {
+            let has = |dialect: &Dialect| dialect.glyph(glyph).is_known();
+            match elsewhere(&glyph.to_string(), has).filter(|_| !has(dialect)) {
+                Some(advice) => return ErrorKind::Syntax.because(advice).notable(),
+                None => format!("{glyph} cannot stand here"),
+            }
+        }
+        Some(TokenKind::OutOfRange(numbers)) => {
+            return ErrorKind::Domain.because(format!("{numbers} is beyond this system's range"));
+        }
+        Some(TokenKind::Name(name) | TokenKind::System(name)) => {
+            format!("{name} cannot stand here: is a function missing or undefined?")
+        }
+        Some(_) => "two values stand side by side, with no function between them".to_owned(),
+    })
 }

@@ -6,6 +6,7 @@
 use super::{Control, Reader, Token, TokenKind};
 use crate::array::{Kind, Value};
 use crate::charset::NEWLINE;
+use crate::dialect::ListingStyle;
 use crate::display;
 
 /// Where a listed line is cut.
@@ -15,6 +16,14 @@ pub struct Fold {
     /// The columns that count as used at the start of the first segment, and of later ones.
     pub first: usize,
     pub later: usize,
+}
+
+impl Fold {
+    pub const NONE: Self = Self {
+        width: usize::MAX,
+        first: 0,
+        later: 0,
+    };
 }
 
 #[derive(Debug)]
@@ -27,17 +36,20 @@ pub struct Listing {
 
 /// A line as it is listed, uncut.
 pub fn canonical(text: &str, reader: Reader) -> String {
-    let unfolded = Fold {
-        width: usize::MAX,
-        first: 0,
-        later: 0,
-    };
-    let tokens = reader.tokenize(text).tokens;
-    Listing::new(&tokens, reader, unfolded).segments.join("\n")
+    Listing::new(text, &reader.tokenize(text).tokens, reader, Fold::NONE)
+        .segments
+        .join("\n")
 }
 
 impl Listing {
-    pub fn new(tokens: &[Token], reader: Reader, fold: Fold) -> Self {
+    pub fn new(text: &str, tokens: &[Token], reader: Reader, fold: Fold) -> Self {
+        match reader.dialect.syntax.listing {
+            ListingStyle::Respelled => Self::respelled(tokens, reader, fold),
+            ListingStyle::Tight => Self::tight(text, tokens, reader),
+        }
+    }
+
+    fn respelled(tokens: &[Token], reader: Reader, fold: Fold) -> Self {
         let mut lister = Lister {
             reader,
             fold,
@@ -88,9 +100,11 @@ enum Spacing {
 fn spacing(token: &Token) -> Spacing {
     match &token.kind {
         TokenKind::Numbers(numbers) if numbers.rank() > 0 => Spacing::Vector,
-        TokenKind::Name(_) | TokenKind::System(_) | TokenKind::Numbers(_) | TokenKind::Text(_) => {
-            Spacing::Word
-        }
+        TokenKind::Name(_)
+        | TokenKind::System(_)
+        | TokenKind::Numbers(_)
+        | TokenKind::OutOfRange(_)
+        | TokenKind::Text(_) => Spacing::Word,
         TokenKind::Symbol('(' | '[') => Spacing::Opening,
         TokenKind::Symbol(')' | ']') => Spacing::Closing,
         _ => Spacing::Symbol,
@@ -161,7 +175,11 @@ impl Lister {
     /// Lists a token, and gives the place of its caret: just after it, if it is a constant.
     fn token(&mut self, token: &Token) -> (usize, usize) {
         match &token.kind {
-            TokenKind::Name(name) | TokenKind::System(name) => return self.piece(name),
+            TokenKind::Name(name) | TokenKind::System(name) | TokenKind::Braces(name) => {
+                return self.piece(name);
+            }
+            TokenKind::OutOfRange(spelling) => return self.piece(spelling),
+            TokenKind::Keyword(keyword) => return self.piece(&keyword.spelling()),
             TokenKind::Symbol(symbol) => return self.character(*symbol),
             TokenKind::Control(Control::Trace) => return self.piece("T∆"),
             TokenKind::Control(Control::Stop) => return self.piece("S∆"),

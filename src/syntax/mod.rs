@@ -1,14 +1,28 @@
 //! From the text of a line to tokens, back to a listing, and on to instructions.
 
+mod braces;
 mod code;
+mod constants;
 mod flat;
 mod header;
+mod instruction;
+mod keyword;
 mod listing;
+mod nested;
+mod outline;
+mod source;
+mod tight;
 mod token;
 mod tokenize;
 
-pub use code::{Assumption, Class, Code, Ending, Instruction, Mark, Place, Scope, Slot};
-pub use header::{Header, label_of};
+pub use braces::{open_braces, whole_dfn};
+pub use code::{Assumption, Class, Code, Mark, Primitive, Scope, Script, Slot};
+pub use constants::number_end;
+pub use header::{Header, dfn_name, label_of};
+pub use instruction::{Ending, Instruction, Step};
+pub use keyword::Keyword;
 pub use listing::{Fold, Listing, canonical};
+pub use outline::{Clause, Outline, Position};
+pub use source::{Place, Role, Source};
 pub use token::{Control, Name, Token, TokenKind, continues_name, is_name, name_order};
-pub use tokenize::{Reader, Tokens, number_end};
+pub use tokenize::{Reader, Tokens};

@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use super::Keyword;
 use crate::array::Value;
 use crate::charset::without_underscore;
+use crate::dialect::SyntaxRules;
 
 pub type Name = Rc<str>;
 
@@ -23,11 +25,17 @@ pub enum TokenKind {
     System(Name),
     /// One number, or several with blanks between.
     Numbers(Value),
+    /// Numbers that the system cannot hold, as they are spelled.
+    OutOfRange(String),
     Text(Value),
     Symbol(char),
     Control(Control),
     /// What follows the lamp.
     Comment(String),
+    /// A dfn, with its braces. It is cut into tokens when it is called.
+    Braces(Rc<str>),
+    /// The word of a control structure, with its colon.
+    Keyword(Keyword),
 }
 
 /// The `T∆` or `S∆` before a function's name.
@@ -61,12 +69,36 @@ impl Token {
     }
 }
 
-/// Whether a name may start with this character. Lower case counts in every system, so that
-/// a listing keeps its case; where the system had none, the terminal folds it.
+/// Whether a name may start with this character in any system.
 pub(super) fn is_letter(character: char) -> bool {
+    is_period_letter(character) || character == '_' || character.is_alphabetic()
+}
+
+/// Lower case counts even where the system had none, so that a listing keeps its case. What
+/// is typed at such a system is folded by the terminal.
+fn is_period_letter(character: char) -> bool {
     character.is_ascii_alphabetic()
         || matches!(character, '∆' | '⍙')
         || without_underscore(character).is_some()
+}
+
+impl SyntaxRules {
+    pub fn starts_name(&self, character: char) -> bool {
+        if self.wide_names {
+            is_letter(character)
+        } else {
+            is_period_letter(character)
+        }
+    }
+
+    pub fn continues_name(&self, character: char) -> bool {
+        self.starts_name(character) || character.is_ascii_digit()
+    }
+
+    pub fn is_name(&self, text: &str) -> bool {
+        text.starts_with(|first| self.starts_name(first))
+            && text.chars().all(|own| self.continues_name(own))
+    }
 }
 
 pub fn continues_name(character: char) -> bool {

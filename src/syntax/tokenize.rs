@@ -1,11 +1,12 @@
 //! Cuts a line into tokens. Nothing is refused here: what fits no rule is a symbol, and
 //! fails when execution reaches it.
 
-use super::token::{continues_name, is_letter};
-use super::{Control, Name, Token, TokenKind};
+use super::braces::dfn_length;
+use super::{Control, Keyword, Name, Token, TokenKind};
 use crate::array::{Data, Value};
-use crate::dialect::Dialect;
-use crate::number::{self, Format};
+use crate::charset::NEWLINE;
+use crate::dialect::{Dialect, SyntaxRules};
+use crate::number::Format;
 
 /// The rules under which text is read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,84 +32,91 @@ impl Reader {
     }
 
     pub fn tokenize(self, text: &str) -> Tokens {
-        let text: Vec<char> = text.chars().collect();
+        self.scan(&text.chars().collect::<Vec<_>>(), false)
+    }
+
+    /// The tokens between the braces of a dfn, at their positions in the whole of it.
+    pub fn tokenize_dfn(self, text: &str) -> Tokens {
+        let mut text: Vec<char> = text.chars().collect();
+        text.pop();
+        self.scan(&text, true)
+    }
+
+    fn scan(self, text: &[char], in_braces: bool) -> Tokens {
         let mut scanner = Scanner {
             reader: self,
-            text: &text,
-            at: 0,
-            tokens: Vec::new(),
-            open_quote: false,
+            rules: &self.dialect.syntax,
+            text,
+            at: usize::from(in_braces).min(text.len()),
+            in_braces,
+            read: Tokens {
+                tokens: Vec::new(),
+                open_quote: false,
+            },
         };
         scanner.scan();
-        Tokens {
-            tokens: scanner.tokens,
-            open_quote: scanner.open_quote,
-        }
+        scanner.read
     }
 }
 
-/// Where the number that starts at this position ends, if one does.
-pub fn number_end(text: &[char], start: usize) -> Option<usize> {
-    let after = |at: usize, wanted: char| (text.get(at) == Some(&wanted)).then_some(at + 1);
-    let sign = |at: usize| after(at, '¯').unwrap_or(at);
-    let digits = |at: usize| {
-        at + text[at..]
-            .iter()
-            .take_while(|digit| digit.is_ascii_digit())
-            .count()
-    };
-    let whole = sign(start);
-    let mut end = digits(whole);
-    let mut has_digits = end > whole;
-    if let Some(fraction) = after(end, '.') {
-        end = digits(fraction);
-        has_digits |= end > fraction;
+/// Executed text has not been through a terminal, which folds the look-alikes of what is typed.
+fn usual_form(glyph: char) -> char {
+    match glyph {
+        '^' => '∧',
+        '∈' => '∊',
+        '∣' => '|',
+        '∼' => '~',
+        '⋆' => '*',
+        '−' => '-',
+        '◊' => '⋄',
+        _ => glyph,
     }
-    if let Some(exponent) = after(end, 'E')
-        .map(sign)
-        .filter(|&exponent| digits(exponent) > exponent)
-    {
-        end = digits(exponent);
-    }
-    has_digits.then_some(end)
 }
 
 struct Scanner<'a> {
     reader: Reader,
+    rules: &'static SyntaxRules,
     text: &'a [char],
     at: usize,
-    tokens: Vec<Token>,
-    open_quote: bool,
+    in_braces: bool,
+    read: Tokens,
 }
 
 impl Scanner<'_> {
     fn scan(&mut self) {
         loop {
-            self.at = self.skip(self.at, |character| character == ' ');
+            self.at = self.skip(self.at, |character| matches!(character, ' ' | '\t'));
             let start = self.at;
             let Some(first) = self.get(start) else { return };
-            let kind = self.token(first);
+            let nested = self.reader.dialect.is_nested();
+            let kind = nested
+                .then(|| self.nested_token(first))
+                .flatten()
+                .unwrap_or_else(|| self.token(first));
             let end = self.at;
-            self.tokens.push(Token { kind, start, end });
+            self.read.tokens.push(Token { kind, start, end });
         }
     }
 
     fn token(&mut self, first: char) -> TokenKind {
         let touches_number = matches!(
-            self.tokens.last(),
+            self.read.tokens.last(),
             Some(Token { kind: TokenKind::Numbers(_), end, .. }) if *end == self.at
         );
         match first {
             // XM6 leaves the remains of a malformed number as tokens of their own.
-            '.' | '¯' | 'E' if touches_number => self.symbol(first),
+            '.' | '¯' | 'E' if touches_number && !self.reader.dialect.is_nested() => {
+                self.symbol(first)
+            }
+            '.' if touches_number => self.symbol(first),
             '\'' => self.quoted(),
-            '⍝' if self.tokens.is_empty() => {
-                let comment = self.text[self.at + 1..].iter().collect();
-                self.at = self.text.len();
-                TokenKind::Comment(comment)
+            '⍝' if self.read.tokens.is_empty() || self.rules.trailing_comments => {
+                let start = self.at + 1;
+                self.at = self.skip(start, |character| character != NEWLINE);
+                TokenKind::Comment(self.text[start..self.at].iter().collect())
             }
             '⎕' => self.system_name().unwrap_or_else(|| self.symbol(first)),
-            'T' | 'S' if self.get(self.at + 1) == Some('∆') => {
+            'T' | 'S' if self.rules.control_prefixes && self.get(self.at + 1) == Some('∆') => {
                 self.at += 2;
                 TokenKind::Control(if first == 'T' {
                     Control::Trace
@@ -116,13 +124,53 @@ impl Scanner<'_> {
                     Control::Stop
                 })
             }
-            _ if is_letter(first) => {
+            _ if self.rules.starts_name(first) => {
                 let start = self.at;
-                self.at = self.skip(start, continues_name);
+                self.at = self.name_end(start);
                 TokenKind::Name(self.name(start, self.at))
             }
-            _ => self.numbers().unwrap_or_else(|| self.symbol(first)),
+            _ => self
+                .numbers()
+                .unwrap_or_else(|| self.symbol(usual_form(first))),
         }
+    }
+
+    /// The tokens that only the nested grammar has.
+    fn nested_token(&mut self, first: char) -> Option<TokenKind> {
+        let start = self.at;
+        let doubled = start + 1 + usize::from(self.get(start + 1) == Some(first));
+        let (kind, end) = match first {
+            '⍺' | '⍵' => (TokenKind::Name(self.name(start, doubled)), doubled),
+            '∇' if self.in_braces => (TokenKind::Name(self.name(start, doubled)), doubled),
+            '#' => (TokenKind::System(self.name(start, doubled)), doubled),
+            '{' => {
+                let end = start + dfn_length(self.text[start..].iter().copied())?;
+                (
+                    TokenKind::Braces(String::from_iter(&self.text[start..end]).into()),
+                    end,
+                )
+            }
+            ':' if !self.in_braces => {
+                let end = self.name_end(start + 1);
+                let keyword = Keyword::named(&String::from_iter(&self.text[start + 1..end]))?;
+                let starts = self
+                    .read
+                    .tokens
+                    .last()
+                    .is_none_or(|last| last.is('⋄') || last.is(':'));
+                let in_loop = || {
+                    self.read
+                        .tokens
+                        .iter()
+                        .any(|own| own.kind == TokenKind::Keyword(Keyword::For))
+                };
+                (starts || matches!(keyword, Keyword::In | Keyword::InEach) && in_loop())
+                    .then_some((TokenKind::Keyword(keyword), end))?
+            }
+            _ => return None,
+        };
+        self.at = end;
+        Some(kind)
     }
 
     fn get(&self, position: usize) -> Option<char> {
@@ -141,24 +189,32 @@ impl Scanner<'_> {
         TokenKind::Symbol(symbol)
     }
 
+    fn name_end(&self, start: usize) -> usize {
+        self.skip(start, |character| self.rules.continues_name(character))
+    }
+
     fn name(&self, start: usize, end: usize) -> Name {
-        let longest = self.reader.dialect.syntax.longest_name;
         self.text[start..end]
             .iter()
-            .take(longest)
+            .take(self.rules.longest_name)
             .collect::<String>()
             .into()
     }
 
     fn system_name(&mut self) -> Option<TokenKind> {
-        self.get(self.at + 1).filter(|&first| is_letter(first))?;
-        let end = self.skip(self.at + 1, continues_name);
-        let name = self.name(self.at, end);
-        let dialect = self.reader.dialect;
-        (dialect.syntax.reserves_quad_names || dialect.system_name(&name).is_known()).then(|| {
-            self.at = end;
-            TokenKind::System(name)
-        })
+        self.get(self.at + 1)
+            .filter(|&first| self.rules.starts_name(first))?;
+        let end = self.name_end(self.at + 1);
+        let mut name = self.name(self.at, end);
+        if self.rules.ignores_case {
+            name = name.to_ascii_uppercase().into();
+        }
+        (self.rules.reserves_quad_names || self.reader.dialect.system_name(&name).is_known()).then(
+            || {
+                self.at = end;
+                TokenKind::System(name)
+            },
+        )
     }
 
     fn quoted(&mut self) -> TokenKind {
@@ -166,7 +222,7 @@ impl Scanner<'_> {
         self.at += 1;
         loop {
             let Some(character) = self.get(self.at) else {
-                self.open_quote = true;
+                self.read.open_quote = true;
                 break;
             };
             self.at += 1;
@@ -186,11 +242,8 @@ impl Scanner<'_> {
 
     fn numbers(&mut self) -> Option<TokenKind> {
         let mut numbers = Vec::new();
-        let mut start = self.at;
-        while let Some(end) = number_end(self.text, start) {
-            let Some(number) = self.number(&self.text[start..end]) else {
-                break;
-            };
+        let (first, mut start) = (self.at, self.at);
+        while let Some((number, end)) = self.reader.number_at(self.text, start) {
             numbers.push(number);
             self.at = end;
             start = self.skip(end, |character| character == ' ');
@@ -198,56 +251,15 @@ impl Scanner<'_> {
                 break;
             }
         }
-        match numbers.len() {
-            0 => None,
-            1 => numbers.pop().map(TokenKind::Numbers),
-            _ => Some(TokenKind::Numbers(self.vector(&numbers))),
-        }
-    }
-
-    fn number(&self, spelling: &[char]) -> Option<Value> {
-        let digits = spelling.strip_prefix(&['¯']).unwrap_or(spelling);
-        let magnitude = digits.iter().try_fold(0_i64, |sum, digit| {
-            sum.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())
-        });
-        let sign = if digits.len() < spelling.len() { -1 } else { 1 };
-        let largest = *self.reader.dialect.arithmetic.integers.end();
-        match magnitude
-            .filter(|&magnitude| magnitude <= largest)
-            .map(|magnitude| sign * magnitude)
-        {
-            Some(bit @ (0 | 1)) => Some(Value::Bit(bit == 1)),
-            Some(int) => Some(Value::Int(int)),
-            None => {
-                let format = self.reader.floats;
-                let bits = number::parse(format, &spelling.iter().collect::<String>())?;
-                Some(Value::Float(format, bits))
-            }
-        }
-    }
-
-    /// A vector has the highest type among its items.
-    fn vector(&self, numbers: &[Value]) -> Value {
-        let whole = |number: &Value| match *number {
-            Value::Int(int) => int,
-            ref bit => i64::from(*bit == Value::Bit(true)),
+        let constant = match numbers.len() {
+            0 => return None,
+            1 => numbers.pop().flatten(),
+            _ => numbers
+                .into_iter()
+                .collect::<Option<_>>()
+                .and_then(|all| self.reader.vector(all)),
         };
-        let format = self.reader.floats;
-        let float = |number: &Value| match *number {
-            Value::Float(_, bits) => bits,
-            _ => number::from_int(format, whole(number)),
-        };
-        Value::vector(
-            if numbers
-                .iter()
-                .any(|number| matches!(number, Value::Float(..)))
-            {
-                Data::Floats(format, numbers.iter().map(float).collect())
-            } else if numbers.iter().any(|number| matches!(number, Value::Int(_))) {
-                Data::Ints(numbers.iter().map(whole).collect())
-            } else {
-                Data::Bits(numbers.iter().map(|bit| whole(bit) == 1).collect())
-            },
-        )
+        let spelling = || TokenKind::OutOfRange(self.text[first..self.at].iter().collect());
+        Some(constant.map_or_else(spelling, TokenKind::Numbers))
     }
 }

@@ -1,12 +1,13 @@
-//! A defined function: its text, and what has been worked out from it.
+//! A defined function or operator: its text, and what has been worked out from it.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cell::{Cell, OnceCell};
 
 use super::{Definition, Names};
-use crate::array::room;
+use crate::array::{SpaceId, room};
 use crate::error::{ErrorKind, Result};
-use crate::syntax::{Code, Control, Header, Name, Place, Reader, Scope, Slot, label_of};
+use crate::syntax::{
+    Class, Control, Header, Name, Outline, Place, Reader, Role, Script, Slot, label_of, open_braces,
+};
 
 /// What a line takes in the workspace, besides its characters.
 const LINE_OVERHEAD: usize = 16;
@@ -14,29 +15,58 @@ const LINE_OVERHEAD: usize = 16;
 #[derive(Debug)]
 pub struct Function {
     pub header: Header,
+    pub class: Class,
+    pub arguments: u8,
     pub locked: bool,
+    pub space: SpaceId,
     pub slot: Slot,
-    pub result: Option<Slot>,
+    /// One slot, or those of a list of names.
+    pub result: Vec<Slot>,
     pub left: Option<Slot>,
-    pub right: Option<Slot>,
+    pub right: Vec<Slot>,
+    pub operands: Vec<Slot>,
     /// What a call hides, in the order of `)SIV`, each with its line if it is a label.
     /// Where a name is repeated, the first use is the one that counts.
     pub locals: Vec<(Slot, Option<i64>)>,
     pub localises_settings: bool,
     /// The header comes first, so that a line's index is its number.
     lines: Vec<Line>,
+    outline: OnceCell<std::result::Result<Outline, String>>,
     size: usize,
 }
 
 #[derive(Debug)]
 struct Line {
-    text: Rc<str>,
+    text: String,
+    /// A dfn that goes on in later lines runs as part of its first, and they as empty ones.
+    script: Script,
     traced: Cell<bool>,
     stopped: Cell<bool>,
-    code: RefCell<Option<Rc<Code>>>,
+}
+
+/// What runs at each line.
+fn joined(lines: &[String]) -> Vec<String> {
+    let mut joined: Vec<String> = Vec::with_capacity(lines.len());
+    while let Some(line) = lines.get(joined.len()) {
+        let rest = &lines[joined.len()..];
+        let mut open = 0;
+        let closing = rest.iter().position(|line| {
+            open += open_braces(line);
+            open <= 0
+        });
+        match closing {
+            Some(more @ 1..) => {
+                joined.push(rest[..=more].join("\n"));
+                joined.resize(joined.len() + more, String::new());
+            }
+            _ => joined.push(line.clone()),
+        }
+    }
+    joined
 }
 
 impl Function {
+    /// It belongs to the namespace in force.
     pub fn new(definition: &Definition, names: &mut Names) -> Result<Self> {
         let first = definition.lines.first().map_or("", String::as_str);
         let header = Header::parse(first)
@@ -53,31 +83,49 @@ impl Function {
         let hidden = |name: &&Name| !name.starts_with('⎕') || names.find(name).is_some();
         let listed: Vec<Name> = header.names().filter(hidden).cloned().collect();
         let mut locals: Vec<_> = listed.iter().map(|name| (names.slot(name), None)).collect();
-        for (number, line) in definition.lines.iter().enumerate().skip(1) {
-            locals.extend(label_of(line).map(|label| (names.slot(&label), Some(number as i64))));
-        }
-        let lines = definition
+        let mut lines = Vec::with_capacity(definition.lines.len());
+        for (number, (text, run)) in definition
             .lines
             .iter()
+            .zip(joined(&definition.lines))
             .enumerate()
-            .map(|(number, text)| Line {
-                text: text.as_str().into(),
+        {
+            let label = label_of(&run).filter(|_| number > 0);
+            locals.extend(label.map(|label| (names.slot(&label), Some(number as i64))));
+            lines.push(Line {
+                text: text.clone(),
+                script: Script::new(run.into(), Place::Statement),
                 traced: Cell::new(definition.traced.contains(&number)),
                 stopped: Cell::new(definition.stopped.contains(&number)),
-                code: RefCell::default(),
             });
-        let mut slot_of = |name: &Option<Name>| name.as_ref().map(|name| names.slot(name));
+        }
+        let mut slots = |one: &Option<Name>, list: &[Name]| -> Vec<Slot> {
+            one.iter()
+                .chain(list)
+                .map(|name| names.slot(name))
+                .collect()
+        };
         Ok(Self {
+            class: match (header.operands.len(), header.arguments()) {
+                (0, 0) => Class::Niladic,
+                (0, _) => Class::Function,
+                (1, _) => Class::MonadicOperator,
+                _ => Class::DyadicOperator,
+            },
+            arguments: header.arguments(),
             locked: definition.locked,
-            result: slot_of(&header.result),
-            left: slot_of(&header.left),
-            right: slot_of(&header.right),
+            result: slots(&header.result, &header.result_list),
+            left: slots(&header.left, &[]).pop(),
+            right: slots(&header.right, &header.right_list),
+            operands: slots(&None, &header.operands),
+            space: names.current,
             slot: names.slot(&header.name),
             localises_settings: locals
                 .iter()
-                .any(|&(slot, _)| Names::as_setting(slot).is_some()),
+                .any(|&(slot, _)| names.as_setting(slot).is_some()),
             locals,
-            lines: lines.collect(),
+            lines,
+            outline: OnceCell::new(),
             header,
             size,
         })
@@ -97,11 +145,6 @@ impl Function {
         }
     }
 
-    #[inline]
-    pub fn arguments(&self) -> u8 {
-        u8::from(self.left.is_some()) + u8::from(self.right.is_some())
-    }
-
     /// The header and the lines.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.lines.iter().map(|line| &*line.text)
@@ -110,6 +153,40 @@ impl Function {
     #[inline]
     pub fn has_line(&self, number: usize) -> bool {
         (1..self.lines.len()).contains(&number)
+    }
+
+    /// Of a line that it has.
+    #[inline]
+    pub fn script(&self, number: usize) -> &Script {
+        &self.lines[number].script
+    }
+
+    /// Its control structures, which only one grammar has.
+    pub fn outline(&self, reader: Reader) -> Result<&Outline> {
+        let outline = self.outline.get_or_init(|| {
+            Outline::new(
+                self.lines
+                    .iter()
+                    .enumerate()
+                    .skip(1)
+                    .flat_map(|(number, line)| {
+                        let parts = line
+                            .script
+                            .source(reader)
+                            .parts
+                            .clone()
+                            .into_iter()
+                            .enumerate();
+                        parts.filter_map(move |(part, own)| match own.role {
+                            Role::Keyword(keyword) => Some(((number, part), keyword)),
+                            _ => None,
+                        })
+                    }),
+            )
+        });
+        outline
+            .as_ref()
+            .map_err(|cause| ErrorKind::Syntax.because(cause.clone()))
     }
 
     /// The labels in the order of their lines, with their values.
@@ -142,40 +219,6 @@ impl Function {
         numbers
             .filter(|&number| self.has_line(number))
             .for_each(|number| mark(number, true));
-    }
-
-    /// The code of a line, compiled again if a name's class or the dialect has changed.
-    #[inline]
-    pub fn code(&self, number: usize, reader: Reader, names: &mut Names) -> Rc<Code> {
-        let line = &self.lines[number];
-        if let Some(code) = &*line.code.borrow()
-            && code.verified.get() == names.epoch()
-        {
-            return code.clone();
-        }
-        line.revise(reader, names)
-    }
-}
-
-impl Line {
-    #[cold]
-    fn revise(&self, reader: Reader, names: &mut Names) -> Rc<Code> {
-        let kept = self
-            .code
-            .take()
-            .filter(|code| code.reader == reader && code.assumptions_hold(names));
-        let code = kept.unwrap_or_else(|| {
-            Rc::new(Code::compile(
-                self.text.clone(),
-                reader,
-                Place::Statement,
-                names,
-                &[],
-            ))
-        });
-        code.verified.set(names.epoch());
-        self.code.replace(Some(code.clone()));
-        code
     }
 }
 

@@ -1,11 +1,8 @@
 //! The global meanings of names, which the commands and the editor act on even while locals
 //! hide them.
 
-use std::rc::Rc;
-
-use super::{Binding, Function, Object, Workspace};
-use crate::error::Result;
-use crate::syntax::{Scope, Slot};
+use super::{Binding, Space, Workspace};
+use crate::syntax::Slot;
 
 impl Workspace {
     pub fn global(&self, slot: Slot) -> &Binding {
@@ -50,27 +47,7 @@ impl Workspace {
         self.indicator.levels.is_empty()
             && self
                 .names
-                .user_slots()
+                .slots_in(Space::ROOT)
                 .all(|slot| self.names.get(slot).is_free())
-    }
-
-    /// What a saved object becomes in this workspace.
-    pub fn binding_of(&mut self, object: &Object) -> Result<Binding> {
-        Ok(match object {
-            Object::Free => Binding::Free,
-            Object::Variable(value) => Binding::Variable(value.clone()),
-            Object::Label(line) => Binding::Label(*line),
-            Object::Function(definition) => {
-                Binding::Function(Rc::new(Function::new(definition, &mut self.names)?))
-            }
-            Object::Group(members) => {
-                let slots = members
-                    .iter()
-                    .map(|member| self.names.slot(&member.as_str().into()));
-                Binding::Group(Rc::new(slots.collect()))
-            }
-            Object::Clear => Binding::Clear,
-            Object::Improper(value) => Binding::Improper(Rc::new(value.clone())),
-        })
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use jiff::civil::DateTime;
 
+use super::Record;
 use crate::array::Value;
 use crate::dialect::Dialect;
 use crate::syntax::Class;
@@ -21,7 +22,10 @@ pub struct Image {
     /// Names that take a place in the symbol table, though they have no global meaning.
     pub spent_names: Vec<String>,
     /// The global meanings. A setting that was changed is a variable here, such as `⎕IO`.
+    /// A name in a namespace is dotted, or follows the number of its record: `#3.COUNT`.
     pub objects: Vec<(String, Object)>,
+    /// Namespaces, functions as values, and the locals of dfns.
+    pub records: Vec<Record>,
     /// The state indicator, outermost first.
     pub levels: Vec<SavedLevel>,
     /// Lines of a text that stood outside any definition, not yet evaluated.
@@ -50,7 +54,10 @@ pub enum Object {
     Free,
     Variable(Value),
     Label(i64),
+    /// A dfn's first line starts `name←{`.
     Function(Definition),
+    /// Any other function or operator, by the index of its record.
+    Operation(usize),
     Group(Vec<String>),
     /// A localised setting that has the clear value of whichever system is in force.
     Clear,
@@ -75,6 +82,8 @@ pub struct SavedLevel {
     /// waiting `⎕` have none. Nor has a pendent function from a tape: the loader recovers
     /// what it can.
     pub statement: Option<SavedStatement>,
+    /// Its namespace and frame, and its blocks.
+    pub records: Vec<Record>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -92,6 +101,21 @@ pub enum SavedActivity {
         damaged: bool,
         /// The names that the call hides, in the order of `)SIV`, with what they mean inside it.
         locals: Vec<(String, Object)>,
+    },
+    Dfn {
+        /// The index of its record.
+        dfn: usize,
+        /// The statement that it has reached.
+        part: usize,
+        suspended: bool,
+        /// The settings that it has assigned.
+        locals: Vec<(String, Object)>,
+    },
+    /// A primitive operator, in the middle of its work.
+    Loop {
+        kind: String,
+        turn: usize,
+        operands: Vec<SavedOperand>,
     },
 }
 
@@ -122,6 +146,8 @@ pub enum SavedOperand {
     Value(Value),
     /// A variable that will be read when it is used.
     Variable(String),
+    /// By the index of its record.
+    Function(usize),
     Omitted,
     /// The items of `(A;B)` or of an axis, from left to right.
     List(Vec<SavedOperand>),
@@ -136,6 +162,7 @@ impl Image {
             symbols: None,
             spent_names: Vec::new(),
             objects: Vec::new(),
+            records: Vec::new(),
             levels: Vec::new(),
             script: Vec::new(),
         }

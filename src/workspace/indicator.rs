@@ -5,16 +5,18 @@
 
 use std::rc::Rc;
 
-use super::{Binding, Function, Names};
-use crate::array::{Value, room};
+use super::{Activity, Binding, Block, Call, Frame, Function, Level, Names, Operand};
+use crate::array::{SpaceId, room};
 use crate::error::{ErrorKind, Result};
-use crate::syntax::{Code, Instruction, Slot};
+use crate::syntax::Slot;
 
 /// What a level and each of its locals take in the workspace.
 const LEVEL_SIZE: usize = 72;
+const DFN_SIZE: usize = 320;
+const LOOP_SIZE: usize = 192;
 const LOCAL_SIZE: usize = 24;
-/// What a line that belongs to no function takes, for each instruction.
-const INSTRUCTION_SIZE: usize = 128;
+/// What a line that belongs to no function takes, for each token.
+const TOKEN_SIZE: usize = 256;
 
 #[derive(Debug, Default)]
 pub struct Indicator {
@@ -22,40 +24,7 @@ pub struct Indicator {
     pub levels: Vec<Level>,
     pub operands: Vec<Operand>,
     pub shadows: Vec<Shadow>,
-}
-
-#[derive(Debug)]
-pub struct Level {
-    pub activity: Activity,
-    /// The line in progress. A suspended function and a waiting `⎕` have none.
-    pub code: Option<Rc<Code>>,
-    /// Its next instruction.
-    pub next: usize,
-    /// How many operands and shadows belong to outer levels.
-    pub operands: usize,
-    pub shadows: usize,
-    /// How much of XM6's parser stack is in use beneath this level's line.
-    pub depth: u32,
-    size: u32,
-}
-
-#[derive(Debug)]
-pub enum Activity {
-    /// A line typed for immediate execution.
-    Typed,
-    Execute,
-    /// `⎕` input.
-    Input,
-    Call(Call),
-}
-
-#[derive(Debug)]
-pub struct Call {
-    pub function: Rc<Function>,
-    pub line: usize,
-    pub suspended: bool,
-    /// The function has been erased or changed, so the level can only return.
-    pub damaged: bool,
+    pub blocks: Vec<Block>,
 }
 
 /// What a name meant before a call hid it.
@@ -65,87 +34,27 @@ pub struct Shadow {
     pub outer: Binding,
 }
 
-#[derive(Clone, Debug)]
-pub enum Operand {
-    Value(Value),
-    /// A variable that will be read when it is used.
-    Variable(Slot),
-    /// An omitted subscript or item, or what a call gives that has no result.
-    Omitted,
-    /// The items of `(A;B)` or of an axis, from left to right.
-    List(Box<List>),
-}
-
-#[derive(Clone, Debug)]
-pub struct List(pub Vec<Operand>);
-
-impl Operand {
-    pub fn list(items: Vec<Self>) -> Self {
-        Self::List(Box::new(List(items)))
-    }
-}
-
-impl Level {
-    #[inline]
-    pub fn call(&self) -> Option<&Call> {
-        match &self.activity {
-            Activity::Call(call) => Some(call),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub fn call_mut(&mut self) -> Option<&mut Call> {
-        match &mut self.activity {
-            Activity::Call(call) => Some(call),
-            _ => None,
-        }
-    }
-
-    /// The depth of a level that this one starts. XM6 counts the line in progress, the call,
-    /// and the parentheses and brackets around it.
-    #[inline]
-    pub fn depth_above(&self) -> u32 {
-        let call = self
-            .code
-            .as_ref()
-            .and_then(|code| code.instructions.get(self.next.checked_sub(1)?));
-        self.depth.saturating_add(match call {
-            Some(&(Instruction::Call { weight, .. } | Instruction::EvaluatedInput { weight })) => {
-                2 + u32::from(weight)
-            }
-            Some(_) => 2,
-            None => 0,
-        })
-    }
-
-    pub fn is_suspended(&self) -> bool {
-        self.call().is_some_and(|call| call.suspended)
-    }
-}
-
-impl Drop for Level {
-    #[inline]
-    fn drop(&mut self) {
-        room::refund(self.size as usize);
-    }
-}
-
 impl Indicator {
     /// Adds a level, if the workspace has room. The caller then hides its locals.
     #[inline]
-    pub fn push(&mut self, activity: Activity, code: Option<Rc<Code>>, depth: u32) -> Result<()> {
-        let (locals, size) = match (&activity, &code) {
-            (Activity::Call(call), _) => {
-                let locals = call.function.locals.len();
-                (locals, LEVEL_SIZE + LOCAL_SIZE * locals)
-            }
+    pub fn push(
+        &mut self,
+        activity: Activity,
+        space: SpaceId,
+        frame: Option<Rc<Frame>>,
+    ) -> Result<&mut Level> {
+        let locals = if let Activity::Call(call) = &activity {
+            call.function.locals.len()
+        } else {
+            0
+        };
+        let size = match &activity {
+            Activity::Call(_) => LEVEL_SIZE + LOCAL_SIZE * locals,
+            Activity::Dfn(_) => DFN_SIZE,
+            Activity::Loop { .. } => LOOP_SIZE,
             // A full workspace must still take the `→` that empties it.
-            (Activity::Typed, _) => (0, 0),
-            (_, code) => {
-                let instructions = code.as_ref().map_or(0, |code| code.instructions.len());
-                (0, LEVEL_SIZE + INSTRUCTION_SIZE * instructions)
-            }
+            Activity::Typed | Activity::Trap => 0,
+            Activity::Execute | Activity::Input => LEVEL_SIZE,
         };
         let size = u32::try_from(size).unwrap_or(u32::MAX);
         room::require(size as usize)?;
@@ -155,16 +64,30 @@ impl Indicator {
                 .notable());
         }
         room::charge(size as usize);
-        self.levels.push(Level {
+        Ok(self.levels.push_mut(Level {
             activity,
-            code,
+            code: None,
             next: 0,
+            space,
+            frame,
             operands: self.operands.len(),
             shadows: self.shadows.len(),
-            depth,
+            blocks: self.blocks.len(),
+            depth: 0,
+            hides_settings: false,
             size,
-        });
-        Ok(())
+        }))
+    }
+
+    /// Charges the top level for a text of so many tokens, which the next level must make room for.
+    pub fn charge_text(&mut self, tokens: usize) {
+        if let Some(level) = self.levels.last_mut() {
+            let size = u32::try_from((tokens + 2) * TOKEN_SIZE)
+                .unwrap_or(u32::MAX)
+                .min(u32::MAX - level.size);
+            room::charge(size as usize);
+            level.size += size;
+        }
     }
 
     /// Gives a name a local meaning in the top level.
@@ -179,6 +102,7 @@ impl Indicator {
     pub fn pop(&mut self, names: &mut Names) -> Option<Level> {
         let level = self.levels.pop()?;
         self.operands.truncate(level.operands);
+        self.blocks.truncate(level.blocks);
         while self.shadows.len() > level.shadows {
             if let Some(Shadow { slot, outer }) = self.shadows.pop() {
                 names.bind(slot, outer);
@@ -194,6 +118,22 @@ impl Indicator {
             .get(index + 1)
             .map_or(self.shadows.len(), |inner| inner.shadows);
         self.shadows[self.levels[index].shadows..end].iter().rev()
+    }
+
+    pub fn operands_of(&self, index: usize) -> &[Operand] {
+        let end = self
+            .levels
+            .get(index + 1)
+            .map_or(self.operands.len(), |inner| inner.operands);
+        &self.operands[self.levels[index].operands..end]
+    }
+
+    pub fn blocks_of(&self, index: usize) -> &[Block] {
+        let end = self
+            .levels
+            .get(index + 1)
+            .map_or(self.blocks.len(), |inner| inner.blocks);
+        &self.blocks[self.levels[index].blocks..end]
     }
 
     /// The calls, innermost first.

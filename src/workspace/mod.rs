@@ -3,20 +3,40 @@
 //! Scope is dynamic and binding is shallow: a slot holds what its name means now, and a call
 //! moves the outer meanings of its locals to a stack of shadows.
 
+mod binding;
+mod callable;
 mod capture;
+mod collect;
+mod copying;
 mod function;
 mod globals;
 mod image;
 mod indicator;
+mod level;
+mod loader;
 mod names;
+mod record;
 mod restore;
 mod settings;
+mod spaces;
+mod threads;
+mod view;
 
+pub use binding::{Binding, SharedVariable};
+pub use callable::{Callable, Dfn, Frame, Locals, Operation};
 pub use function::Function;
 pub use image::*;
-pub use indicator::{Activity, Call, Indicator, Level, Operand, Shadow};
-pub use names::{Binding, Names, SharedVariable};
+pub use indicator::{Indicator, Shadow};
+pub use level::{Activity, Block, BlockKind, Call, DfnCall, Level, Loop, Operand};
+pub use loader::{Loader, numbered};
+pub use names::Names;
+pub use record::Record;
 pub use settings::Arithmetic;
+pub use spaces::Space;
+pub use threads::Threads;
+
+use crate::array::SpaceId;
+use crate::dialect::Dialect;
 
 /// A library number, unless the library is the user's own, and a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,23 +49,49 @@ pub struct WorkspaceId {
 pub struct Workspace {
     pub names: Names,
     pub indicator: Indicator,
+    pub threads: Threads,
+    /// The namespace of lines typed while nothing is suspended.
+    pub home: SpaceId,
+    /// The latest error.
+    pub event: Event,
     pub arithmetic: Arithmetic,
     /// `None` in a clear workspace.
     pub id: Option<WorkspaceId>,
     pub lock: Option<u64>,
     pub saved: Option<Stamp>,
+    schedule: collect::Schedule,
+}
+
+#[derive(Debug, Default)]
+pub struct Event {
+    pub number: u16,
+    /// The lines of its report.
+    pub report: Vec<String>,
 }
 
 impl Workspace {
-    pub fn clear(dialect: &'static crate::dialect::Dialect, arithmetic: Arithmetic) -> Self {
+    pub fn clear(dialect: &'static Dialect, arithmetic: Arithmetic) -> Self {
         Self {
             names: Names::new(dialect),
             indicator: Indicator::default(),
+            threads: Threads::default(),
+            home: Space::ROOT,
+            event: Event::default(),
+            schedule: collect::Schedule::default(),
             arithmetic,
             id: None,
             lock: None,
             saved: None,
         }
+    }
+
+    /// The namespace in which the top level runs.
+    #[inline]
+    pub fn space(&self) -> SpaceId {
+        self.indicator
+            .levels
+            .last()
+            .map_or(self.home, |level| level.space)
     }
 }
 

@@ -1,122 +1,159 @@
-//! The symbol table: a slot for each name, and what it means now.
-
-use std::fmt::Debug;
-use std::rc::Rc;
+//! The symbol table: a slot for each name of each namespace, and what it means now.
+//!
+//! Where no namespace is named, the one in force is meant. In the old systems that is always
+//! the root.
 
 use rustc_hash::FxHashMap;
 
-use super::Function;
-use crate::array::Value;
-use crate::attention::Attention;
+use super::{Binding, Space};
+use crate::array::{SpaceId, Value};
 use crate::dialect::Dialect;
 use crate::dialect::vocabulary::Setting;
-use crate::error::{ErrorKind, Result};
-use crate::syntax::{Class, Name, Scope, Slot, Token};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::{Name, Slot, Token};
 
-#[derive(Clone, Debug, Default)]
-pub enum Binding {
-    #[default]
-    Free,
-    Variable(Value),
-    Label(i64),
-    Function(Rc<Function>),
-    Group(Rc<Vec<Slot>>),
-    /// A setting that the user has not changed: it has each system's clear value in turn.
-    Clear,
-    /// A value that was assigned to a setting, and is not a valid one.
-    Improper(Rc<Value>),
-    Shared(Rc<Box<dyn SharedVariable>>),
-}
+/// The names that a dfn is given. Their slots come first, and belong to no namespace.
+const GIVEN: [&str; 6] = ["⍵", "⍺", "∇", "⍺⍺", "⍵⍵", "∇∇"];
 
-/// This side of a variable that is offered to another processor. Dropping it retracts the offer.
-pub trait SharedVariable: Debug + std::any::Any {
-    /// Uses the value, waiting for as long as the access control says.
-    fn fetch(&self, attention: &Attention) -> Result<Option<Value>>;
-    /// Sets the value, waiting likewise.
-    fn store(&self, value: &Value, attention: &Attention) -> Result<()>;
-    /// The latest value, without counting as a use.
-    fn latest(&self) -> Result<Option<Value>>;
-}
-
-impl Binding {
-    #[inline]
-    pub fn class(&self) -> Class {
-        match self {
-            Self::Function(function) if function.arguments() == 0 => Class::Niladic,
-            Self::Function(_) => Class::Function,
-            Self::Group(_) => Class::Group,
-            _ => Class::Value,
-        }
-    }
-
-    pub fn is_free(&self) -> bool {
-        matches!(self, Self::Free)
-    }
-
-    pub fn is_variable(&self) -> bool {
-        matches!(self, Self::Variable(_) | Self::Shared(_))
-    }
-
-    pub fn function(&self) -> Option<&Rc<Function>> {
-        match self {
-            Self::Function(function) => Some(function),
-            _ => None,
-        }
-    }
-}
-
-/// The first slots are those of the settings.
 #[derive(Debug)]
 pub struct Names {
-    slots: FxHashMap<Name, Slot>,
-    spellings: Vec<Name>,
+    pub(super) entries: Vec<Entry>,
     bindings: Vec<Binding>,
+    /// The slots of namespaces that are no more.
+    pub(super) unused: Vec<Slot>,
+    pub(super) spaces: FxHashMap<SpaceId, Space>,
+    /// A namespace's number is never used again, so code compiled in it cannot be mistaken.
+    pub(super) next_space: u32,
+    pub current: SpaceId,
     /// How many names fit, in a system whose table does not grow.
     pub capacity: Option<usize>,
+    /// `⎕PATH` is not empty.
+    pub has_path: bool,
     epoch: u64,
 }
 
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub name: Name,
+    pub space: SpaceId,
+    pub setting: Option<Setting>,
+}
+
 impl Names {
+    pub const RIGHT: Slot = Slot(0);
+    pub const LEFT: Slot = Slot(1);
+    pub const SELF: Slot = Slot(2);
+    pub const LEFT_OPERAND: Slot = Slot(3);
+    pub const RIGHT_OPERAND: Slot = Slot(4);
+    pub const SELF_OPERATOR: Slot = Slot(5);
+
     pub(super) fn new(dialect: &'static Dialect) -> Self {
         let mut names = Self {
-            slots: FxHashMap::default(),
-            spellings: Vec::new(),
+            entries: Vec::new(),
             bindings: Vec::new(),
+            unused: Vec::new(),
+            spaces: FxHashMap::default(),
+            next_space: 0,
+            current: Space::ROOT,
             capacity: None,
+            has_path: false,
             epoch: 1,
         };
-        for setting in Setting::ALL {
-            let slot = names.slot(&setting.spelling().into());
-            names.bind(slot, Binding::Clear);
+        for name in GIVEN {
+            names.allocate(name.into(), Space::ROOT, None);
         }
-        names.bind(
-            Self::setting(Setting::Level),
-            Binding::Variable(Value::Int(dialect.level)),
-        );
+        for (id, name) in [
+            (Space::ROOT, "#"),
+            (Space::SESSION, "⎕SE"),
+            (Space::NULL, "[Null]"),
+        ] {
+            names.add_space(id, None, Some(name.into()));
+            let level = names.setting_in(id, Setting::Level);
+            names.bind(level, Binding::Variable(Value::Int(dialect.level)));
+        }
         names
     }
 
-    pub fn setting(setting: Setting) -> Slot {
-        Slot(setting as u32)
+    pub(super) fn allocate(
+        &mut self,
+        name: Name,
+        space: SpaceId,
+        setting: Option<Setting>,
+    ) -> Slot {
+        let entry = Entry {
+            name,
+            space,
+            setting,
+        };
+        if let Some(slot) = self.unused.pop() {
+            self.entries[slot.0 as usize] = entry;
+            return slot;
+        }
+        self.entries.push(entry);
+        self.bindings.push(Binding::Free);
+        Slot(self.bindings.len() as u32 - 1)
     }
 
-    pub fn as_setting(slot: Slot) -> Option<Setting> {
-        Setting::ALL.get(slot.0 as usize).copied()
+    pub fn setting(&self, setting: Setting) -> Slot {
+        self.setting_in(self.current, setting)
+    }
+
+    pub fn setting_in(&self, space: SpaceId, setting: Setting) -> Slot {
+        self.space(space).settings[setting as usize]
+    }
+
+    #[inline]
+    pub fn as_setting(&self, slot: Slot) -> Option<Setting> {
+        self.entries[slot.0 as usize].setting
     }
 
     pub fn find(&self, name: &str) -> Option<Slot> {
-        self.slots.get(name).copied()
+        self.find_in(self.current, name)
+    }
+
+    pub fn find_in(&self, space: SpaceId, name: &str) -> Option<Slot> {
+        let own = self.space(space);
+        own.table.get(name).copied().or_else(|| {
+            let given = (0..GIVEN.len() as u32).map(Slot);
+            given
+                .chain(own.settings)
+                .find(|&slot| **self.spelling(slot) == *name)
+        })
+    }
+
+    /// The slot of a name, which is entered if it is new.
+    pub fn slot(&mut self, name: &Name) -> Slot {
+        self.slot_in(self.current, name)
+    }
+
+    pub fn slot_in(&mut self, space: SpaceId, name: &Name) -> Slot {
+        self.find_in(space, name).unwrap_or_else(|| {
+            let slot = self.allocate(name.clone(), space, None);
+            if let Some(own) = self.spaces.get_mut(&space) {
+                own.table.insert(name.clone(), slot);
+            }
+            slot
+        })
     }
 
     pub fn spelling(&self, slot: Slot) -> &Name {
-        &self.spellings[slot.0 as usize]
+        &self.entries[slot.0 as usize].name
     }
 
-    /// The slots of the user's names, without the settings.
-    pub fn user_slots(&self) -> impl ExactSizeIterator<Item = Slot> + use<> {
-        (Setting::ALL.len() as u32..self.bindings.len() as u32).map(Slot)
+    pub fn space_of(&self, slot: Slot) -> SpaceId {
+        self.entries[slot.0 as usize].space
     }
 
+    /// The slots of the user's names, without the settings, in no set order.
+    pub fn user_slots(&self) -> impl ExactSizeIterator<Item = Slot> {
+        self.slots_in(self.current)
+    }
+
+    pub fn slots_in(&self, space: SpaceId) -> impl ExactSizeIterator<Item = Slot> {
+        self.space(space).table.values().copied()
+    }
+
+    /// Every slot of every namespace, in use or not, in the order of their numbers.
     pub fn all_slots(&self) -> impl Iterator<Item = Slot> + use<> {
         (0..self.bindings.len() as u32).map(Slot)
     }
@@ -174,13 +211,9 @@ impl Names {
 
     /// Enters a name, if there is room for it.
     pub fn enter(&mut self, name: &Name, dialect: &Dialect) -> Result<Slot> {
-        let full = self
-            .size(dialect)
-            .filter(|&size| self.user_slots().len() >= size);
-        match (self.find(name), full) {
-            (Some(slot), _) => Ok(slot),
-            (None, None) => Ok(self.slot(name)),
-            (None, Some(size)) => Err(ErrorKind::SymbolTableFull
+        match self.size(dialect).filter(|&size| self.user_slots().len() >= size && self.find(name).is_none()) {
+            None => Ok(self.slot(name)),
+            Some(size) => Err(ErrorKind::SymbolTableFull
                 .because(format!(
                     "the symbol table holds {size} names; )SAVE, )CLEAR, )SYMBOLS {} and )COPY make it larger",
                     size * 4
@@ -194,29 +227,12 @@ impl Names {
         &mut self,
         tokens: &'a [Token],
         dialect: &Dialect,
-    ) -> std::result::Result<(), (&'a Token, crate::error::Error)> {
+    ) -> std::result::Result<(), (&'a Token, Error)> {
         for token in tokens {
             if let Some(name) = token.name() {
                 self.enter(name, dialect).map_err(|error| (token, error))?;
             }
         }
         Ok(())
-    }
-}
-
-impl Scope for Names {
-    fn slot(&mut self, name: &Name) -> Slot {
-        self.find(name).unwrap_or_else(|| {
-            let slot = Slot(self.bindings.len() as u32);
-            self.slots.insert(name.clone(), slot);
-            self.spellings.push(name.clone());
-            self.bindings.push(Binding::Free);
-            slot
-        })
-    }
-
-    #[inline]
-    fn class(&self, slot: Slot) -> Class {
-        self.get(slot).class()
     }
 }

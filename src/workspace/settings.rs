@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use super::{Binding, Names, Workspace, fuzz_of_tolerance};
+use super::{Binding, Workspace, fuzz_of_tolerance};
 use crate::array::Value;
 use crate::attention::Attention;
 use crate::dialect::vocabulary::Setting;
@@ -40,10 +40,11 @@ impl Setting {
     pub fn bounds(self, dialect: &Dialect) -> Option<Bounded> {
         match self {
             Self::Origin => Some(Bounded::new(1, 0, 1)),
+            Self::Division => Some(Bounded::new(0, 0, 1)),
             Self::Link => Some(dialect.settings.link),
             Self::Digits => Some(dialect.settings.digits),
             Self::Width => Some(dialect.settings.width),
-            Self::Level | Self::Tolerance | Self::Latent => None,
+            Self::Level | Self::Tolerance | Self::Latent | Self::Trap | Self::Path => None,
         }
     }
 }
@@ -57,7 +58,7 @@ pub(super) fn dialect_of(binding: &Binding) -> Option<&'static Dialect> {
 
 impl Workspace {
     pub fn dialect(&self) -> &'static Dialect {
-        dialect_of(self.names.get(Names::setting(Setting::Level))).unwrap_or(Dialect::default())
+        dialect_of(self.names.get(self.names.setting(Setting::Level))).unwrap_or(Dialect::default())
     }
 
     pub fn reader(&self) -> Reader {
@@ -66,7 +67,7 @@ impl Workspace {
 
     /// What the user assigned, `None` for the clear value, or else that there is no valid one.
     fn assigned(&self, setting: Setting) -> Result<Option<&Value>, ()> {
-        match self.names.get(Names::setting(setting)) {
+        match self.names.get(self.names.setting(setting)) {
             Binding::Variable(value) => Ok(Some(value)),
             Binding::Clear => Ok(None),
             _ if self.dialect().settings.checked_on_use => Err(()),
@@ -109,7 +110,8 @@ impl Workspace {
             link: Cell::new(self.whole_setting(Setting::Link)),
             digits: count(Setting::Digits),
             width: count(Setting::Width),
-            zero_quotient: false,
+            zero_quotient: self.whole_setting(Setting::Division) == Some(1)
+                && dialect.system_name(Setting::Division.spelling()).is_known(),
             attention,
         }
     }

@@ -1,9 +1,20 @@
 //! APL\360's grammar, errors and settings, as recorded from XM6.
 
-use crate::dialect::{Bounded, EvaluationRules, LockedError, SettingRules, SyntaxRules};
+use crate::dialect::{
+    Bounded, EvaluationRules, Grammar, ListingStyle, LockedError, ReportStyle, SettingRules,
+    SyntaxRules,
+};
 use crate::error::ErrorKind;
 
 pub const SYNTAX: SyntaxRules = SyntaxRules {
+    grammar: Grammar::Flat,
+    wide_names: false,
+    control_prefixes: true,
+    trailing_comments: false,
+    ignores_case: false,
+    complex_constants: false,
+    demotes_constants: false,
+    listing: ListingStyle::Respelled,
     longest_name: 77,
     reserves_quad_names: false,
     reads_late: true,
@@ -14,6 +25,12 @@ pub const SYNTAX: SyntaxRules = SyntaxRules {
 
 pub const EVALUATION: EvaluationRules = EvaluationRules {
     messages,
+    event_number: |_| 0,
+    report: ReportStyle::Redisplayed,
+    ambivalent: false,
+    result_takes_argument: false,
+    empty_branch_resumes: true,
+    quotes_span_lines: true,
     parser_stack: Some(494),
     locked_error: LockedError::Named,
     bare_output: false,
@@ -42,7 +59,7 @@ fn messages(kind: ErrorKind) -> &'static str {
         ErrorKind::Length => "LENGTH ERROR",
         ErrorKind::Index => "INDEX ERROR",
         ErrorKind::Depth => "DEPTH ERROR",
-        ErrorKind::Nonce | ErrorKind::Limit => "NONCE ERROR",
+        ErrorKind::Nonce | ErrorKind::Limit | ErrorKind::Event(_) => "NONCE ERROR",
         ErrorKind::WsFull => "WS FULL",
         ErrorKind::Interrupt => "INTERRUPT",
         ErrorKind::Implicit => "IMPLICIT ERROR",

@@ -6,6 +6,17 @@ use crate::error::ErrorKind;
 pub struct EvaluationRules {
     /// The text of each error.
     pub messages: fn(ErrorKind) -> &'static str,
+    /// The number of each error, where errors can be trapped.
+    pub event_number: fn(ErrorKind) -> u16,
+    pub report: ReportStyle,
+    /// A function of two arguments may be called with one.
+    pub ambivalent: bool,
+    /// A name that is both the result and an argument starts with the argument.
+    pub result_takes_argument: bool,
+    /// An empty branch, typed, resumes a suspended function at its next line.
+    pub empty_branch_resumes: bool,
+    /// An open quote goes on in the next line. Otherwise it is a syntax error.
+    pub quotes_span_lines: bool,
     /// The size of the parser's stack, which ends a recursion in DEPTH ERROR.
     pub parser_stack: Option<u32>,
     pub locked_error: LockedError,
@@ -28,4 +39,13 @@ pub enum LockedError {
     Named,
     /// DOMAIN ERROR, as from a primitive.
     Domain,
+}
+
+/// The layout of an error report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReportStyle {
+    /// The line is redisplayed from its tokens, and executed text is reported on its own.
+    Redisplayed,
+    /// A typed line is shown as typed, and executed text stands in place of its caller's line.
+    AsTyped,
 }

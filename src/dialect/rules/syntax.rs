@@ -2,6 +2,20 @@
 
 #[derive(Debug)]
 pub struct SyntaxRules {
+    pub grammar: Grammar,
+    /// `_` and the letters of other alphabets may be in a name.
+    pub wide_names: bool,
+    /// `T∆` and `S∆` start a token of their own.
+    pub control_prefixes: bool,
+    /// `⍝` may follow code.
+    pub trailing_comments: bool,
+    /// An exponent may be marked `e`, and a system name typed in either case.
+    pub ignores_case: bool,
+    /// `J` joins the parts of a complex number.
+    pub complex_constants: bool,
+    /// A constant that is whole is stored as an integer, however it is spelled.
+    pub demotes_constants: bool,
+    pub listing: ListingStyle,
     /// Characters of a name past this many are ignored.
     pub longest_name: usize,
     /// `⎕` and the letters after it are one token, even if they name nothing.
@@ -14,4 +28,21 @@ pub struct SyntaxRules {
     pub outdents_comments: bool,
     /// The significant digits of a float in a listing.
     pub listed_digits: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grammar {
+    /// Flat arrays, and operators only on scalar primitives.
+    Flat,
+    /// Strands, operators on any function, `⋄`, braces, namespaces and control structures.
+    Nested,
+}
+
+/// How a line is printed back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListingStyle {
+    /// Numbers are respelled, vectors are set off by blanks, and a long line is cut.
+    Respelled,
+    /// Constants stay as they were typed, with only the blanks that are needed.
+    Tight,
 }

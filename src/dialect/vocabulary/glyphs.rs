@@ -9,11 +9,27 @@ pub enum Operator {
     Reduce(Along),
     Scan(Along),
     Product,
+    Each,
+    Commute,
+    Compose,
+    Power,
+    Spawn,
+}
+
+impl Operator {
+    /// Whether it has a right operand as well as a left one.
+    pub fn is_dyadic(self) -> bool {
+        matches!(self, Self::Product | Self::Compose | Self::Power)
+    }
 }
 
 const ALL: Systems = Systems::ALL;
 const LATER: Systems = ALL.but(Systems::APL360);
 const SCANNING: Systems = LATER.but(Systems::STAR);
+const NESTED: Systems = Systems::DYALOG;
+const LEVEL_1: Systems = Systems::from_migration_level(1);
+const LEVEL_2: Systems = Systems::from_migration_level(2);
+const LEVEL_3: Systems = Systems::from_migration_level(3);
 
 const fn monadic(function: M) -> Meaning {
     Meaning::Monadic(function)
@@ -102,9 +118,45 @@ pub static GLYPHS: &[Word<char, Meaning>] = &[
     word('\\', operator(Operator::Scan(Last)), "scan", SCANNING),
     word('⍀', operator(Operator::Scan(First)), "scan first", SCANNING),
     word('.', operator(Operator::Product), "inner or outer product", ALL),
-    word('⌶', Meaning::Service(Service::IBeam, 1), "i-beam", ALL),
-    word('⌶', Meaning::Service(Service::IBeam, 2), "dyadic i-beam", ALL),
+    word('⌶', Meaning::Service(Service::IBeam, 1), "i-beam", ALL.but(NESTED)),
+    word('⌶', Meaning::Service(Service::IBeam, 2), "dyadic i-beam", ALL.but(NESTED)),
     word('⍎', Meaning::Service(Service::Execute, 1), "execute", LATER),
     word('⍕', Meaning::Service(Service::Format, 1), "format", LATER),
     word('⍕', Meaning::Service(Service::Format, 2), "dyadic format", LATER.but(Systems::STAR)),
+    word('⊂', monadic(M::Enclose), "enclose", NESTED),
+    word('⊂', dyadic(D::PartitionedEnclose), "partitioned enclose", NESTED.but(LEVEL_3)),
+    word('⊂', dyadic(D::Partition), "partition", LEVEL_3),
+    word('⊃', monadic(M::First), "first", NESTED.but(LEVEL_2)),
+    word('⊃', monadic(M::Mix), "mix", LEVEL_2),
+    word('↑', monadic(M::Mix), "mix", NESTED.but(LEVEL_2)),
+    word('↑', monadic(M::First), "first", LEVEL_2),
+    word('⊃', dyadic(D::Pick), "pick", NESTED),
+    word('↓', monadic(M::Split), "split", NESTED),
+    word('∊', monadic(M::Type), "type", NESTED.but(LEVEL_1)),
+    word('∊', monadic(M::Enlist), "enlist", LEVEL_1),
+    word('≡', monadic(M::SignedDepth), "depth", NESTED.but(LEVEL_2)),
+    word('≡', monadic(M::Depth), "depth", LEVEL_2),
+    word('≡', dyadic(D::Match), "match", NESTED),
+    word('≢', dyadic(D::NotMatch), "not match", NESTED),
+    word('∪', monadic(M::Unique), "unique", NESTED),
+    word('∪', dyadic(D::Union), "union", NESTED),
+    word('∩', dyadic(D::Intersection), "intersection", NESTED),
+    word('~', dyadic(D::Without), "without", NESTED),
+    word('⍷', dyadic(D::Find), "find", NESTED),
+    word('⌷', monadic(M::Same), "materialise", NESTED),
+    word('⌷', dyadic(D::Index), "index", NESTED),
+    word('⍪', monadic(M::Table), "table", NESTED),
+    word('⍪', dyadic(D::Catenate(First)), "catenate first", NESTED.and(Systems::STAR)),
+    word('⊣', monadic(M::Same), "same", NESTED),
+    word('⊣', dyadic(D::Left), "left", NESTED),
+    word('⊢', monadic(M::Same), "same", NESTED),
+    word('⊢', dyadic(D::Right), "right", NESTED),
+    word('⍋', dyadic(D::GradeUp), "grade up by a sequence", NESTED),
+    word('⍒', dyadic(D::GradeDown), "grade down by a sequence", NESTED),
+    word('⍎', Meaning::Service(Service::Execute, 2), "execute in a namespace", NESTED),
+    word('¨', operator(Operator::Each), "each", NESTED),
+    word('⍨', operator(Operator::Commute), "commute", NESTED),
+    word('∘', operator(Operator::Compose), "compose", NESTED),
+    word('⍣', operator(Operator::Power), "power operator", NESTED),
+    word('&', operator(Operator::Spawn), "spawn", NESTED),
 ];

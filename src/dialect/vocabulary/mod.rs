@@ -9,7 +9,9 @@ mod system_names;
 
 pub use commands::{COMMANDS, Command, Privileged};
 pub use glyphs::{GLYPHS, Operator};
-pub use system_names::{SYSTEM_NAMES, Service, Setting};
+pub use system_names::{
+    EventService, Extent, SYSTEM_NAMES, Service, Setting, SpaceService, ThreadService,
+};
 
 use super::{ALL, Dialect, Dyadic, Monadic};
 
@@ -22,9 +24,19 @@ impl Systems {
     pub(super) const APLSV: Self = Self(2);
     pub(super) const STAR: Self = Self(4);
     pub(super) const APLSF: Self = Self(8);
-    pub(super) const DYALOG: Self = Self(0xF0);
+    const DYALOG: Self = Self(0xF0);
     const ALL: Self = Self(0xFF);
     const IBM: Self = Self::APL360.and(Self::APLSV);
+
+    /// Dyalog at one value of `⎕ML`.
+    pub(super) const fn migration_level(level: u8) -> Self {
+        Self(0x10 << level)
+    }
+
+    /// Dyalog from this value of `⎕ML` up.
+    const fn from_migration_level(level: u8) -> Self {
+        Self(0xF0 << level)
+    }
 
     const fn and(self, others: Self) -> Self {
         Self(self.0 | others.0)

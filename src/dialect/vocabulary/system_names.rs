@@ -12,11 +12,23 @@ pub enum Setting {
     Digits,
     Width,
     Latent,
+    Division,
+    Trap,
+    Path,
+}
+
+/// What a setting belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Namespace,
+    Workspace,
+    /// In a system with a session namespace, it outlives `)CLEAR` and `)LOAD`.
+    Session,
 }
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 10] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -24,7 +36,18 @@ impl Setting {
         Self::Digits,
         Self::Width,
         Self::Latent,
+        Self::Division,
+        Self::Trap,
+        Self::Path,
     ];
+
+    pub fn extent(self) -> Extent {
+        match self {
+            Self::Width | Self::Path => Extent::Session,
+            Self::Latent | Self::Trap => Extent::Workspace,
+            _ => Extent::Namespace,
+        }
+    }
 
     pub fn spelling(self) -> &'static str {
         let word = SYSTEM_NAMES
@@ -57,9 +80,41 @@ pub enum Service {
     AccessControl,
     Retract,
     OfferQuery,
+    Space(SpaceService),
+    Event(EventService),
+    Thread(ThreadService),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpaceService {
+    Root,
+    Parent,
+    This,
+    Session,
+    Null,
+    Make,
+    Change,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EventService {
+    Signal,
+    Number,
+    Diagnostic,
+    Message,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ThreadService {
+    Identity,
+    Numbers,
+    Children,
+    Synchronise,
+    Kill,
 }
 
 const QUAD: Systems = Systems::APLSV.and(Systems::APLSF).and(Systems::DYALOG);
+const DYALOG: Systems = Systems::DYALOG;
 const SHARING: Systems = QUAD.but(Systems::APLSF);
 
 const fn setting(setting: Setting) -> Meaning {
@@ -99,4 +154,26 @@ pub static SYSTEM_NAMES: &[Word<&str, Meaning>] = &[
     word("⎕SVC", service(Service::AccessControl, 2), "set access control", SHARING),
     word("⎕SVR", service(Service::Retract, 1), "retract an offer", SHARING),
     word("⎕SVQ", service(Service::OfferQuery, 1), "query offers", SHARING),
+    word("⎕DIV", setting(Setting::Division), "division method", DYALOG),
+    word("⎕TRAP", setting(Setting::Trap), "trap events", DYALOG),
+    word("⎕PATH", setting(Setting::Path), "search path", DYALOG),
+    word("#", service(Service::Space(SpaceService::Root), 0), "root namespace", DYALOG),
+    word("##", service(Service::Space(SpaceService::Parent), 0), "parent namespace", DYALOG),
+    word("⎕THIS", service(Service::Space(SpaceService::This), 0), "this namespace", DYALOG),
+    word("⎕SE", service(Service::Space(SpaceService::Session), 0), "session namespace", DYALOG),
+    word("⎕NULL", service(Service::Space(SpaceService::Null), 0), "null item", DYALOG),
+    word("⎕NS", service(Service::Space(SpaceService::Make), 1), "make an unnamed namespace", DYALOG),
+    word("⎕NS", service(Service::Space(SpaceService::Make), 2), "make a namespace", DYALOG),
+    word("⎕CS", service(Service::Space(SpaceService::Change), 1), "change namespace", DYALOG),
+    word("⎕SIGNAL", service(Service::Event(EventService::Signal), 1), "signal an event", DYALOG),
+    word("⎕SIGNAL", service(Service::Event(EventService::Signal), 2), "signal an event with a message", DYALOG),
+    word("⎕EN", service(Service::Event(EventService::Number), 0), "event number", DYALOG),
+    word("⎕DM", service(Service::Event(EventService::Diagnostic), 0), "diagnostic message", DYALOG),
+    word("⎕EM", service(Service::Event(EventService::Message), 1), "event message", DYALOG),
+    word("⎕TID", service(Service::Thread(ThreadService::Identity), 0), "thread identity", DYALOG),
+    word("⎕TNUMS", service(Service::Thread(ThreadService::Numbers), 0), "thread numbers", DYALOG),
+    word("⎕TCNUMS", service(Service::Thread(ThreadService::Children), 1), "thread child numbers", DYALOG),
+    word("⎕TSYNC", service(Service::Thread(ThreadService::Synchronise), 1), "wait for threads", DYALOG),
+    word("⎕TKILL", service(Service::Thread(ThreadService::Kill), 1), "kill threads", DYALOG),
+    word("⎕TKILL", service(Service::Thread(ThreadService::Kill), 2), "kill threads, with or without their descendants", DYALOG),
 ];

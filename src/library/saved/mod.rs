@@ -74,10 +74,13 @@ const FLOATS: [(&str, number::Format); 4] = [
     ("pdp", number::Format::Pdp),
 ];
 
-const CLASSES: [(&str, Class); 4] = [
+const CLASSES: [(&str, Class); 7] = [
     ("value", Class::Value),
     ("niladic", Class::Niladic),
     ("function", Class::Function),
+    ("hybrid", Class::Hybrid),
+    ("monadic-operator", Class::MonadicOperator),
+    ("dyadic-operator", Class::DyadicOperator),
     ("group", Class::Group),
 ];
 

@@ -8,8 +8,8 @@ use super::{CLASSES, Label, SIGNATURE, VERSION, meaning_of};
 use crate::dialect::Dialect;
 use crate::library::refusal::{Result, unreadable};
 use crate::workspace::{
-    Callee, Definition, Image, Object, SavedActivity, SavedLevel, SavedOperand, SavedStatement,
-    Stamp,
+    Callee, Definition, Image, Object, Record, SavedActivity, SavedLevel, SavedOperand,
+    SavedStatement, Stamp,
 };
 
 /// Lists of operands nest as the brackets of one line do.
@@ -107,17 +107,31 @@ impl<'a> Parser<'a> {
             "symbols" => self.image.symbols = Some(scanner.parse("a count")?),
             "spent" => self.image.spent_names.extend(scanner.words()?),
             "level" => {
-                let (activity, statement) = (activity(scanner)?, None);
+                let mut activity = activity(scanner)?;
+                if let SavedActivity::Loop { operands, .. } = &mut activity {
+                    *operands = self.operands(0)?;
+                }
                 self.image.levels.push(SavedLevel {
                     activity,
-                    statement,
+                    statement: None,
+                    records: Vec::new(),
                 });
+            }
+            "record" => {
+                let record = self.record()?;
+                self.image.records.push(record);
+            }
+            "with" => {
+                let record = self.record()?;
+                self.level()?.records.push(record);
             }
             "local" => {
                 let keyword = scanner.word("a kind of object")?;
                 let local = self.object(&keyword)?;
                 match &mut self.level()?.activity {
-                    SavedActivity::Call { locals, .. } => locals.push(local),
+                    SavedActivity::Call { locals, .. } | SavedActivity::Dfn { locals, .. } => {
+                        locals.push(local)
+                    }
                     _ => return Err(unreadable("only a call has locals")),
                 }
             }
@@ -128,6 +142,13 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
+    }
+
+    fn record(&mut self) -> Result<Record> {
+        Ok(Record {
+            tag: self.scanner.word("a record's tag")?,
+            fields: self.operands(0)?,
+        })
     }
 
     fn level(&mut self) -> Result<&mut SavedLevel> {
@@ -143,6 +164,7 @@ impl<'a> Parser<'a> {
         let object = match keyword {
             "variable" => Object::Variable(self.values.read(scanner)?),
             "function" => Object::Function(definition(scanner)?),
+            "operation" => Object::Operation(scanner.parse("the index of a record")?),
             "group" => Object::Group(scanner.words()?),
             "label" => Object::Label(scanner.parse("a line number")?),
             "free" => Object::Free,
@@ -181,6 +203,8 @@ impl<'a> Parser<'a> {
         while self.scanner.mark('(')? {
             operands.push(if self.scanner.keyword("variable")? {
                 SavedOperand::Variable(self.scanner.word("a name")?)
+            } else if self.scanner.keyword("operation")? {
+                SavedOperand::Function(self.scanner.parse("the index of a record")?)
             } else if self.scanner.keyword("omitted")? {
                 SavedOperand::Omitted
             } else if depth < DEEPEST_LIST && self.scanner.keyword("list")? {
@@ -209,6 +233,29 @@ fn activity(scanner: &mut Scanner) -> Result<SavedActivity> {
         "typed" => return Ok(SavedActivity::Typed),
         "execute" => return Ok(SavedActivity::Execute),
         "input" => return Ok(SavedActivity::Input),
+        "dfn" => {
+            let (dfn, part) = (
+                scanner.parse("the index of a record")?,
+                scanner.parse("a statement's number")?,
+            );
+            return Ok(SavedActivity::Dfn {
+                dfn,
+                part,
+                suspended: scanner.keyword("suspended")?,
+                locals: Vec::new(),
+            });
+        }
+        "loop" => {
+            let (kind, turn) = (
+                scanner.word("a kind of loop")?,
+                scanner.parse("a count of turns")?,
+            );
+            return Ok(SavedActivity::Loop {
+                kind,
+                turn,
+                operands: Vec::new(),
+            });
+        }
         "call" => Some(scanner.word("a name")?),
         "unnamed" => None,
         other => return Err(unreadable(format!("`{other}` is not a kind of level"))),

@@ -34,6 +34,10 @@ impl Values {
         }
         let value = if scanner.keyword("rows")? {
             rows(scanner)?
+        } else if scanner.keyword("namespace")? {
+            Value::Space(crate::array::SpaceId(
+                scanner.parse("a namespace's number")?,
+            ))
         } else {
             self.array(scanner, depth)?
         };

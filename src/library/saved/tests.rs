@@ -154,7 +154,7 @@ proptest! {
     fn any_image_comes_back(value in any_value(), name in any_text(), line in any_text()) {
         let definition = Definition { lines: vec![line.clone(), name.clone()], locked: true, ..Default::default() };
         let mut image = holding(value.clone());
-        image.levels.push(SavedLevel {
+        image.levels.push(SavedLevel { records: Vec::new(),
             activity: SavedActivity::Call {
                 callee: Callee::Own(definition.clone()),
                 line: 1,

@@ -7,7 +7,7 @@ use super::{CLASSES, Label, SIGNATURE, VERSION, escape, keyword_of};
 use crate::dialect::Dialect;
 use crate::library::literal::cannot_hold;
 use crate::workspace::{
-    Callee, Definition, Image, Object, SavedActivity, SavedOperand, SavedStatement,
+    Callee, Definition, Image, Object, Record, SavedActivity, SavedOperand, SavedStatement,
 };
 
 pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
@@ -17,6 +17,9 @@ pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
     let mut writer = Writer::new(out);
     writer.entry(&format!("{SIGNATURE} {VERSION}"))?;
     writer.heading(label, image)?;
+    for record in &image.records {
+        writer.record("record", record)?;
+    }
     for (name, object) in &image.objects {
         writer.gap()?;
         writer.object("", name, object)?;
@@ -24,6 +27,9 @@ pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
     for level in &image.levels {
         writer.gap()?;
         writer.activity(&level.activity)?;
+        for record in &level.records {
+            writer.record("with", record)?;
+        }
         if let Some(statement) = &level.statement {
             writer.statement(statement)?;
         }
@@ -86,6 +92,7 @@ impl Writer<'_> {
         let keyword = match object {
             Object::Variable(_) => "variable",
             Object::Function(_) => "function",
+            Object::Operation(_) => "operation",
             Object::Group(_) => "group",
             Object::Label(_) => "label",
             Object::Free => "free",
@@ -97,6 +104,7 @@ impl Writer<'_> {
             Object::Variable(value) | Object::Improper(value) => self.value(value),
             Object::Function(definition) => self.definition(definition),
             Object::Group(members) => self.names(members),
+            Object::Operation(record) => self.word(&record.to_string()),
             Object::Label(line) => self.word(&line.to_string()),
             Object::Free | Object::Clear => Ok(()),
         }
@@ -124,6 +132,28 @@ impl Writer<'_> {
             SavedActivity::Typed => self.entry("level typed"),
             SavedActivity::Execute => self.entry("level execute"),
             SavedActivity::Input => self.entry("level input"),
+            SavedActivity::Dfn {
+                dfn,
+                part,
+                suspended,
+                locals,
+            } => {
+                self.entry(&format!("level dfn {dfn} {part}"))?;
+                self.attach(if *suspended { " suspended" } else { "" });
+                locals
+                    .iter()
+                    .try_for_each(|(name, object)| self.object("local ", name, object))
+            }
+            SavedActivity::Loop {
+                kind,
+                turn,
+                operands,
+            } => {
+                self.entry(&format!("level loop {} {turn}", escape::word(kind)))?;
+                operands
+                    .iter()
+                    .try_for_each(|operand| self.operand(operand))
+            }
             SavedActivity::Call {
                 callee,
                 line,
@@ -148,6 +178,14 @@ impl Writer<'_> {
         }
     }
 
+    fn record(&mut self, keyword: &str, record: &Record) -> Result<()> {
+        self.entry(&format!("{keyword} {}", escape::word(&record.tag)))?;
+        record
+            .fields
+            .iter()
+            .try_for_each(|field| self.operand(field))
+    }
+
     fn statement(&mut self, statement: &SavedStatement) -> Result<()> {
         self.entry(&format!("statement {}", dialect_word(statement.dialect)))?;
         self.quoted(&mut statement.text.chars())?;
@@ -169,6 +207,7 @@ impl Writer<'_> {
             SavedOperand::Variable(name) => {
                 self.word(&format!("variable {}", escape::word(name)))?
             }
+            SavedOperand::Function(record) => self.word(&format!("operation {record}"))?,
             SavedOperand::Omitted => self.word("omitted")?,
             SavedOperand::List(items) => {
                 self.word("list")?;

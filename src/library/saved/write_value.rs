@@ -113,7 +113,9 @@ impl<'a> Writer<'a> {
             }
         }
         self.word(match value.kind() {
-            _ if matches!(value, Value::Space(_)) => return Err(cannot_hold("a namespace")),
+            _ if let Value::Space(space) = value => {
+                return self.word(&format!("namespace {}", space.0));
+            }
             Kind::Bit => "bit",
             Kind::Int => "integer",
             Kind::Float(format) => keyword_of(&FLOATS, &format)?,

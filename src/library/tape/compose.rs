@@ -347,6 +347,7 @@ impl Composer {
         for SavedLevel {
             activity,
             statement,
+            ..
         } in &image.levels
         {
             match activity {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::unknown;
+use super::{Reply, unknown};
 use crate::array::{Data, Value, room};
 use crate::dialect::vocabulary::Service;
 use crate::error::{ErrorKind, Result};
@@ -27,12 +27,14 @@ impl Machine {
                 )
             }
             Service::AtomicVector => Value::vector(Data::Chars(library::atomic_vector().to_vec())),
-            Service::LineCounter => Value::ints(
-                self.workspace
-                    .indicator
-                    .calls()
-                    .map(|call| call.line as i64),
-            ),
+            Service::LineCounter => {
+                let levels = self.workspace.indicator.levels.iter().rev();
+                Value::ints(
+                    levels
+                        .filter_map(|level| level.line(self.reader()))
+                        .map(|line| line as i64),
+                )
+            }
             Service::TimeStamp => {
                 let now = world.now();
                 let [month, day, hour, minute, second] = [
@@ -79,14 +81,19 @@ impl Machine {
         }
     }
 
-    pub(super) fn delay(&mut self, seconds: &Value) -> Result<Value> {
+    pub(super) fn delay(&mut self, seconds: &Value) -> Result<Reply> {
         if seconds.rank() > 1 {
             return Err(ErrorKind::Rank.because("a delay is a single number"));
         }
         let time =
             Duration::try_from_secs_f64(Self::real(seconds)?.max(0.0)).unwrap_or(Duration::MAX);
+        if !self.workspace.threads.others.is_empty() {
+            return self.start_delay(time).map(|()| Reply::Pending);
+        }
         let start = Instant::now();
         self.console.delay(time);
-        Ok(self.float(start.elapsed().as_millis() as f64 / 1000.0))
+        Ok(Reply::Shy(
+            self.float(start.elapsed().as_millis() as f64 / 1000.0),
+        ))
     }
 }

@@ -71,9 +71,8 @@ impl Machine {
             .iter()
             .rev()
             .filter_map(|level| match &level.activity {
-                Activity::Call(call) => Some(call.line as i64),
                 Activity::Input => Some(0),
-                Activity::Typed | Activity::Execute => None,
+                _ => level.line(self.reader()).map(|line| line as i64),
             })
     }
 

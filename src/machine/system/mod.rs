@@ -5,34 +5,59 @@ mod environment;
 mod ibeam;
 mod names;
 mod sharing;
-mod text;
+mod spaces;
+pub(super) mod text;
 
 use super::Machine;
-use super::output::style;
 use crate::array::Value;
-use crate::dialect::vocabulary::Service;
+use crate::dialect::vocabulary::{Service, Setting};
 use crate::display;
-use crate::error::{ErrorKind, Result};
-use crate::syntax::{Code, Place};
-use crate::workspace::{Activity, Operand};
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::{Class, Place};
+use crate::workspace::{Activity, Callable, Operand, Operation};
+
+/// What a service gives.
+pub(super) enum Reply {
+    Value(Value),
+    /// It is not shown unless it is used, in a system that has such results.
+    Shy(Value),
+    Nothing,
+    /// A level has been pushed that will give the result, or the line is no more.
+    Pending,
+}
 
 impl Machine {
     pub(super) fn service(&mut self, service: Service, arguments: u8) -> Result<()> {
+        // The arguments are still on the stack, so every reference is where it can be found.
+        match service {
+            Service::Space(_) => self.workspace.collect_if_due(),
+            Service::WorkArea => self.workspace.collect(),
+            _ => {}
+        }
         let left = if arguments == 2 {
             Some(self.pop_value()?)
         } else {
             None
         };
-        let result = if arguments == 0 {
-            Some(self.system_variable(service)?)
+        let right = if arguments > 0 {
+            Some(self.pop_value()?)
         } else {
-            let right = self.pop_value()?;
-            if service == Service::Execute {
-                return self.execute(&right);
-            }
-            self.system_function(service, left.as_ref(), &right)?
+            None
         };
-        self.deliver(result.map_or(Operand::Omitted, Operand::Value), false)
+        let (left, right) = (left.as_ref(), right.as_ref());
+        let reply = match (service, right) {
+            (Service::Space(service), _) => self.space_service(service, left, right)?,
+            (Service::Event(service), _) => self.event_service(service, left, right)?,
+            (Service::Thread(service), _) => self.thread_service(service, left, right)?,
+            (_, None) => Reply::Value(self.system_variable(service)?),
+            (_, Some(right)) => self.system_function(service, left, right)?,
+        };
+        match reply {
+            Reply::Value(value) => self.deliver(Operand::Value(value), false),
+            Reply::Shy(value) => self.deliver(Operand::Value(value), self.dialect().is_nested()),
+            Reply::Nothing => self.deliver(Operand::Omitted, false),
+            Reply::Pending => Ok(()),
+        }
     }
 
     fn system_function(
@@ -40,47 +65,64 @@ impl Machine {
         service: Service,
         left: Option<&Value>,
         right: &Value,
-    ) -> Result<Option<Value>> {
-        Ok(Some(match (service, left) {
-            (Service::Format, None) => display::format(right, &style(&self.context))?,
+    ) -> Result<Reply> {
+        Ok(Reply::Value(match (service, left) {
+            (Service::Execute, _) => return self.execute(left, right).map(|()| Reply::Pending),
+            (Service::Format, None) => self.styled(|style| display::format(right, style))?,
             (Service::Format, Some(left)) => {
-                display::format_with(left, right, &style(&self.context))?
+                self.styled(|style| display::format_with(left, right, style))?
             }
             (Service::IBeam, None) => self.ibeam(right)?,
-            (Service::IBeam, Some(left)) => return self.dyadic_ibeam(left, right),
+            (Service::IBeam, Some(left)) => {
+                return Ok(self
+                    .dyadic_ibeam(left, right)?
+                    .map_or(Reply::Nothing, Reply::Value));
+            }
             (Service::Representation, _) => self.representation(right)?,
-            (Service::Fix, _) => self.fix(right)?,
-            (Service::Expunge, _) => self.expunge(right)?,
+            (Service::Fix, _) => return self.fix(right).map(Reply::Shy),
+            (Service::Expunge, _) => return self.expunge(right).map(Reply::Shy),
             (Service::NameList, _) => self.name_list(left, right)?,
             (Service::NameClass, _) => self.name_classes(right)?,
-            (Service::Delay, _) => self.delay(right)?,
+            (Service::Delay, _) => return self.delay(right),
             _ => self.share(service, left, right)?,
         }))
     }
 
-    fn execute(&mut self, right: &Value) -> Result<()> {
+    /// The left argument is a namespace, or the name of one.
+    fn execute(&mut self, space: Option<&Value>, right: &Value) -> Result<()> {
         let text = text::vector(right)?;
+        let Some(space) = space else {
+            return self.execute_text(&text);
+        };
+        let space = Value::Space(self.named_space(space)?);
+        self.distribute(
+            &space,
+            &Callable::simple(Operation::Text(text.into()), Class::Function),
+            None,
+            None,
+        )
+    }
+
+    pub(super) fn execute_text(&mut self, text: &str) -> Result<()> {
         self.console.attention.poll()?;
-        // Names are entered first, so that a full symbol table stays as it is.
-        if self.workspace.names.size(self.dialect()).is_some()
-            && text.contains(|c: char| c.is_alphabetic())
-        {
-            let tokens = self.reader().tokenize(&text).tokens;
-            self.workspace
-                .names
-                .enter_all(&tokens, self.context.dialect)
-                .map_err(|(_, error)| error)?;
-        }
-        let code: std::rc::Rc<Code> = self.compile(&text, Place::Statement);
-        self.push_level(Activity::Execute, Some(code))
+        let source = self.source(text, Place::Statement);
+        self.workspace
+            .names
+            .enter_all(&source.tokens, self.context.dialect)
+            .map_err(|(_, error)| error)?;
+        self.push_level(Activity::Execute)?;
+        self.workspace.indicator.charge_text(source.tokens.len());
+        self.begin_source(source, 0);
+        Ok(())
     }
 
     /// Runs `⎕LX`, if the system has it and it is not empty.
     pub fn run_latent(&mut self) {
-        let latent = crate::dialect::vocabulary::Setting::Latent;
-        let name = latent.spelling();
+        let name = Setting::Latent.spelling();
         if self.dialect().system_name(name).is_known()
-            && self.setting(latent).is_ok_and(|text| !text.is_empty())
+            && self
+                .setting(Setting::Latent)
+                .is_ok_and(|text| !text.is_empty())
             && !self.workspace.indicator.awaits_input()
         {
             self.enter(&format!("⍎{name}"));
@@ -88,6 +130,6 @@ impl Machine {
     }
 }
 
-fn unknown(service: Service) -> crate::error::Error {
+fn unknown(service: Service) -> Error {
     ErrorKind::Nonce.because(format!("{service:?} is not built for this system"))
 }

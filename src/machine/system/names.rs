@@ -5,44 +5,92 @@ use std::rc::Rc;
 
 use super::text;
 use crate::array::{Data, Value};
+use crate::dialect::Dialect;
 use crate::error::{ErrorKind, Result};
 use crate::machine::Machine;
 use crate::primitive::numeric;
-use crate::syntax::{Header, Scope, Token, canonical, is_name, name_order};
-use crate::workspace::{Binding, Definition, Function};
+use crate::syntax::{Class, Header, Name, Slot, Token, canonical, name_order};
+use crate::workspace::{Binding, Definition, Dfn, Function};
 
 const LABEL: i64 = 1;
 const FUNCTION: i64 = 3;
-const UNUSABLE: i64 = 4;
+const OPERATOR: i64 = 4;
+const NAMESPACE: i64 = 9;
 
-fn class_number(binding: &Binding) -> i64 {
-    match binding {
-        Binding::Free => 0,
-        Binding::Label(_) => LABEL,
-        Binding::Variable(_) | Binding::Shared(_) => 2,
-        Binding::Function(_) => FUNCTION,
-        Binding::Group(_) | Binding::Clear | Binding::Improper(_) => UNUSABLE,
+fn class_number(binding: &Binding, dialect: &Dialect) -> i64 {
+    match (binding, binding.class()) {
+        (Binding::Free, _) => 0,
+        (Binding::Label(_), _) => LABEL,
+        (Binding::Variable(Value::Space(_)), _) => NAMESPACE,
+        (Binding::Variable(_) | Binding::Shared(_), _) => 2,
+        (_, Class::Niladic | Class::Function | Class::Hybrid) => FUNCTION,
+        (_, Class::MonadicOperator | Class::DyadicOperator) => OPERATOR,
+        _ => unusable(dialect),
     }
 }
 
+/// The class of a group, and of what is no name.
+fn unusable(dialect: &Dialect) -> i64 {
+    if dialect.is_nested() { -1 } else { OPERATOR }
+}
+
 impl Machine {
+    /// The slot of a name, dotted or not. Text that is not a name has none.
+    fn slot_named(&mut self, name: &str) -> Option<Slot> {
+        let last = name
+            .rsplit('.')
+            .next()
+            .filter(|_| self.dialect().is_nested())
+            .unwrap_or(name);
+        let is_given = matches!(last, "⍺" | "⍵" | "⍺⍺" | "⍵⍵") && self.dialect().is_nested();
+        let is_new = self.workspace.names.size(self.dialect()).is_some()
+            && self.workspace.names.find(name).is_none();
+        ((self.dialect().syntax.is_name(last) || is_given) && !is_new)
+            .then(|| self.workspace.resolve(name))?
+    }
+
     /// What a name means now. Text that is not a name has no meaning, not even a free one.
-    fn meaning(&self, name: &str) -> Option<&Binding> {
-        let names = &self.workspace.names;
-        is_name(name).then(|| {
-            names
-                .find(name)
-                .map_or(&Binding::Free, |slot| names.get(slot))
-        })
+    fn meaning(&mut self, name: &str) -> Option<Binding> {
+        let is_name = self.dialect().syntax.is_name(name);
+        self.slot_named(name)
+            .map(|slot| self.workspace.meaning(slot))
+            .or(is_name.then_some(Binding::Free))
     }
 
+    /// Gives a name a new meaning, among the running dfn's locals if it is one of them.
+    fn rebind(&mut self, slot: Slot, binding: Binding) {
+        let frame = self.top().and_then(|level| level.frame.as_ref());
+        if frame
+            .and_then(|frame| frame.with(slot, |local| *local = binding.clone()))
+            .is_none()
+        {
+            self.workspace.names.bind(slot, binding);
+        }
+    }
+
+    /// A scalar for a single name, in a system that tells one from a list.
+    fn per_name(&self, names: &Value, data: Data) -> Value {
+        let is_single = self.dialect().is_nested() && names.rank() < 2 && names.depth() < 2;
+        if is_single {
+            data.elements().item(0)
+        } else {
+            Value::vector(data)
+        }
+    }
+
+    /// Where functions are values, one that is running outlives its name.
     fn is_halted(&self, function: &Rc<Function>) -> bool {
-        self.workspace.indicator.calls_of(function).next().is_some()
+        !self.dialect().is_nested() && self.workspace.indicator.calls_of(function).next().is_some()
     }
 
-    pub(super) fn name_classes(&self, names: &Value) -> Result<Value> {
-        let class = |name: &String| self.meaning(name).map_or(UNUSABLE, class_number);
-        Ok(Value::ints(text::rows(names)?.iter().map(class)))
+    pub(super) fn name_classes(&mut self, names: &Value) -> Result<Value> {
+        let dialect = self.dialect();
+        let class = |name: &String| {
+            self.meaning(name)
+                .map_or(unusable(dialect), |own| class_number(&own, dialect))
+        };
+        let classes = text::names(names)?.iter().map(class).collect();
+        Ok(self.per_name(names, Data::Ints(classes)))
     }
 
     pub(super) fn name_list(&self, initials: Option<&Value>, classes: &Value) -> Result<Value> {
@@ -51,10 +99,14 @@ impl Machine {
             return Err(ErrorKind::Rank.because("the classes must be a scalar or a vector"));
         }
         let classes = numeric::integers(classes, &self.context)?;
-        if !classes
-            .iter()
-            .all(|class| (LABEL..=FUNCTION).contains(class))
-        {
+        if !classes.iter().all(|class| {
+            (LABEL..=if self.dialect().is_nested() {
+                NAMESPACE
+            } else {
+                FUNCTION
+            })
+                .contains(class)
+        }) {
             return Err(
                 ErrorKind::Domain.because("the classes are 1, labels; 2, variables; 3, functions")
             );
@@ -62,7 +114,9 @@ impl Machine {
         let names = &self.workspace.names;
         let mut listed: Vec<&str> = names
             .user_slots()
-            .filter(|&slot| classes.contains(&class_number(names.get(slot))))
+            .filter(|&slot| {
+                classes.contains(&class_number(&self.workspace.meaning(slot), self.dialect()))
+            })
             .map(|slot| &**names.spelling(slot))
             .filter(|name| {
                 initials
@@ -75,76 +129,99 @@ impl Machine {
     }
 
     pub(super) fn expunge(&mut self, names: &Value) -> Result<Value> {
-        let freed = text::rows(names)?.into_iter().map(|name| {
+        let freed = text::names(names)?.into_iter().map(|name| {
             let erasable = match self.meaning(&name) {
-                Some(Binding::Function(function)) => !self.is_halted(function),
-                Some(binding) => binding.is_free() || binding.is_variable(),
-                None => false,
+                Some(Binding::Function(function)) => !self.is_halted(&function),
+                meaning => !matches!(meaning, None | Some(Binding::Label(_) | Binding::Group(_))),
             };
-            if let Some(slot) = self.workspace.names.find(&name).filter(|_| erasable) {
-                self.workspace.names.bind(slot, Binding::Free);
+            if let Some(slot) = self.slot_named(&name).filter(|_| erasable) {
+                self.rebind(slot, Binding::Free);
             }
             erasable
         });
-        Ok(Value::vector(Data::Bits(freed.collect())))
+        let freed = freed.collect();
+        Ok(self.per_name(names, Data::Bits(freed)))
     }
 
-    pub(super) fn representation(&self, name: &Value) -> Result<Value> {
-        let function = self
-            .meaning(text::vector(name)?.trim())
-            .and_then(Binding::function);
-        let lines = function
-            .filter(|function| !function.locked)
+    pub(super) fn representation(&mut self, name: &Value) -> Result<Value> {
+        let name = text::vector(name)?;
+        let definition = match self.meaning(name.trim()) {
+            Some(Binding::Function(function)) => Some(function.definition()),
+            Some(Binding::Operation(callable)) => {
+                callable.as_dfn().map(|dfn| dfn.definition(name.trim()))
+            }
+            _ => None,
+        };
+        let lines = definition
+            .filter(|own| !own.locked)
             .into_iter()
-            .flat_map(|own| own.texts());
+            .flat_map(|own| own.lines);
         text::matrix(
             &lines
-                .map(|line| canonical(line, self.reader()))
+                .map(|line| canonical(&line, self.reader()))
                 .collect::<Vec<_>>(),
         )
     }
 
     /// Gives the function's name, or else the index of the faulty row.
     pub(super) fn fix(&mut self, rows: &Value) -> Result<Value> {
-        if rows.rank() != 2 {
+        if rows.rank() != 2 && !self.dialect().is_nested() {
             return Err(ErrorKind::Rank.because("a function is fixed from a character matrix"));
         }
-        let lines = text::rows(rows)?;
-        if let Some(row) = self.faulty_row(&lines)? {
-            return Ok(Value::Int(self.context.origin()? + row as i64));
-        }
         let definition = Definition {
-            lines,
+            lines: text::names(rows)?,
             ..Definition::default()
         };
-        let function = Function::new(&definition, &mut self.workspace.names)?;
-        let name = function.header.name.clone();
+        let name = match self.checked_name(&definition)? {
+            Ok(name) => name,
+            Err(row) => return Ok(Value::Int(self.context.origin()? + row as i64)),
+        };
+        let binding = self
+            .workspace
+            .define(&definition, self.workspace.names.current)?;
         let slot = self.workspace.names.slot(&name);
-        self.workspace
-            .names
-            .bind(slot, Binding::Function(Rc::new(function)));
+        self.rebind(slot, binding);
         Ok(Value::text(&name))
     }
 
-    fn faulty_row(&mut self, lines: &[String]) -> Result<Option<usize>> {
-        let header = lines.first().and_then(|line| Header::parse(line));
-        let is_free = |header: &Header| match self.meaning(&header.name) {
-            Some(Binding::Function(function)) => !self.is_halted(function),
-            meaning => meaning.is_some_and(Binding::is_free),
+    /// The name that a definition gives, or else its first faulty row.
+    fn checked_name(
+        &mut self,
+        definition: &Definition,
+    ) -> Result<std::result::Result<Name, usize>> {
+        let dialect = self.dialect();
+        let header = definition
+            .lines
+            .first()
+            .and_then(|line| Header::parse(line));
+        let name = match Dfn::defined(definition, self.workspace.names.current) {
+            Some(dfn) => dfn.name.filter(|_| dialect.is_nested()),
+            None => header
+                .filter(|header| header.suits(dialect))
+                .map(|header| header.name),
         };
-        if !header.is_some_and(|header| header.suits(self.dialect()) && is_free(&header)) {
-            return Ok(Some(0));
-        }
-        for (row, line) in lines.iter().enumerate() {
+        let is_free = |name: &Name| match self.meaning(name) {
+            Some(Binding::Function(function)) => !self.is_halted(&function),
+            meaning => matches!(meaning, Some(Binding::Free | Binding::Operation(_))),
+        };
+        let Some(name) = name.filter(is_free) else {
+            return Ok(Err(0));
+        };
+        for (row, line) in definition
+            .lines
+            .iter()
+            .enumerate()
+            .filter(|_| !dialect.is_nested())
+        {
             let read = self.reader().tokenize(line);
             if read.tokens.is_empty() || read.open_quote || read.tokens.iter().any(Token::is_del) {
-                return Ok(Some(row));
+                return Ok(Err(row));
             }
             self.workspace
                 .names
-                .enter_all(&read.tokens, self.context.dialect)
+                .enter_all(&read.tokens, dialect)
                 .map_err(|(_, error)| error)?;
         }
-        Ok(None)
+        Ok(Ok(name))
     }
 }

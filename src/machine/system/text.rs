@@ -38,6 +38,17 @@ pub fn rows(value: &Value) -> Result<Vec<String>> {
         .collect())
 }
 
+/// The same, or the items of a vector of character vectors.
+pub fn names(value: &Value) -> Result<Vec<String>> {
+    if value.depth() < 2 {
+        return rows(value);
+    }
+    value
+        .items()
+        .map(|item| Ok(vector(&item)?.trim_matches(' ').to_owned()))
+        .collect()
+}
+
 /// Lines as a matrix, padded with blanks.
 pub fn matrix(lines: &[impl AsRef<str>]) -> Result<Value> {
     let width = lines

@@ -1,6 +1,6 @@
 //! `)COPY` and `)PCOPY`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Refused, Reply, Words};
 use crate::session::{Session, stamp};
@@ -9,7 +9,7 @@ use crate::workspace::{Definition, Image, Object};
 
 /// What became of the names that were asked for.
 #[derive(Default)]
-pub(in crate::session) struct Copied {
+struct Copied {
     missing: Vec<String>,
     protected: Vec<String>,
     damaged: bool,
@@ -29,9 +29,9 @@ impl Session {
                 "this system copies one name, or all; a group brings several",
             ));
         }
-        let image = self.fetch(&id, lock)?;
+        let mut image = self.fetch(&id, lock)?;
         let mut copied = Copied::default();
-        let outcome = self.copy_objects(&image, &names, protects, &mut copied);
+        let outcome = self.copy_objects(&mut image, &names, protects, &mut copied);
         if outcome.is_ok() {
             if !several && !copied.missing.is_empty() {
                 return Err(Refused::ObjectNotFound);
@@ -57,46 +57,50 @@ impl Session {
     }
 
     /// Copies the named objects, or all if none is named. A group brings its members.
-    pub(in crate::session) fn copy_objects(
+    fn copy_objects(
         &mut self,
-        image: &Image,
+        image: &mut Image,
         names: &[String],
         protects: bool,
         copied: &mut Copied,
     ) -> Reply {
-        let objects = image
-            .objects
-            .iter()
-            .filter(|(name, _)| !name.starts_with('⎕'));
-        let by_name: FxHashMap<&String, &Object> =
-            objects.clone().map(|(name, own)| (name, own)).collect();
         let mut wanted = FxHashSet::default();
         for name in names {
-            match by_name.get(name) {
-                Some(Object::Group(members)) => wanted.extend(members),
+            match image
+                .objects
+                .iter()
+                .find(|(own, _)| own.split('.').next() == Some(name))
+            {
+                Some((_, Object::Group(members))) => wanted.extend(members.iter().cloned()),
                 Some(_) => {}
                 None => copied.missing.push(name.clone()),
             }
-            wanted.insert(name);
+            wanted.insert(name.clone());
         }
+        let is_wanted =
+            |name: &str| !name.starts_with('⎕') && (names.is_empty() || wanted.contains(name));
         let is_native = image
             .dialect
             .is_none_or(|dialect| dialect == self.dialect());
-        for (name, object) in objects.filter(|(name, _)| names.is_empty() || wanted.contains(name))
+        for (name, object) in image
+            .objects
+            .iter_mut()
+            .filter(|(name, _)| is_wanted(name) && !name.contains('.'))
         {
-            let slot = self.enter_name(name)?;
-            if protects && !self.machine.workspace.global(slot).is_free() {
-                copied.protected.push(name.clone());
-                continue;
+            self.enter_name(name)?;
+            if let Object::Function(definition) = object {
+                *definition = self.retyped(definition, is_native && !self.dialect().is_nested())?;
             }
-            let object = match object {
-                Object::Function(definition) => {
-                    &Object::Function(self.retyped(definition, is_native)?)
-                }
-                other => other,
-            };
-            let binding = self.machine.workspace.binding_of(object)?;
-            copied.damaged |= self.machine.workspace.set_global(slot, binding);
+        }
+        let workspace = &mut self.machine.workspace;
+        for (slot, binding) in workspace.bindings_from(image, is_wanted)? {
+            if protects && !workspace.global(slot).is_free() {
+                copied
+                    .protected
+                    .push(workspace.names.spelling(slot).to_string());
+            } else {
+                copied.damaged |= workspace.set_global(slot, binding);
+            }
         }
         Ok(())
     }

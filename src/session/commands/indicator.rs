@@ -5,7 +5,7 @@ use crate::display::Sheet;
 use crate::error::Result;
 use crate::machine::line_prefix;
 use crate::session::Session;
-use crate::workspace::{Activity, Workspace};
+use crate::workspace::{Activity, Loop, Workspace};
 
 fn show_level(
     sheet: &mut Sheet,
@@ -14,11 +14,32 @@ fn show_level(
     with_names: bool,
 ) -> Result<()> {
     match &workspace.indicator.levels[index].activity {
-        Activity::Typed => return Ok(()),
+        Activity::Typed | Activity::Trap => return Ok(()),
+        Activity::Loop { kind, .. } => match Loop::ALL
+            .iter()
+            .find(|(own, _, glyph)| own == kind && !glyph.is_empty())
+        {
+            Some((.., glyph)) => sheet.put(glyph)?,
+            None => return Ok(()),
+        },
+        Activity::Dfn(call) => {
+            let name = call
+                .dfn
+                .as_dfn()
+                .and_then(|dfn| dfn.name.as_deref())
+                .unwrap_or_default();
+            let line = workspace.indicator.levels[index]
+                .line(workspace.reader())
+                .unwrap_or(0);
+            sheet.put(&format!(
+                "{name}[{line}] {}",
+                if call.suspended { "*" } else { "" }
+            ))?;
+        }
         Activity::Execute => sheet.put("⍎")?,
         Activity::Input => sheet.put("⎕")?,
         Activity::Call(call) => {
-            sheet.put(&line_prefix(call))?;
+            sheet.put(&line_prefix(call, workspace.dialect()))?;
             sheet.put(if call.suspended { "*" } else { "" })?;
         }
     }

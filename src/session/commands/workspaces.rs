@@ -162,8 +162,10 @@ impl Session {
     /// Makes an image the active workspace. A failure leaves the present one as it was.
     pub(in crate::session) fn install(&mut self, id: Option<WorkspaceId>, image: Image) -> Reply {
         let arithmetic = self.machine.workspace.arithmetic;
-        let workspace = with_own_room(|| Workspace::restore(&image, self.dialect(), arithmetic))?;
-        self.activate(Workspace { id, ..workspace });
+        let mut workspace =
+            with_own_room(|| Workspace::restore(&image, self.dialect(), arithmetic))?;
+        workspace.id = id;
+        self.activate(workspace);
         Ok(())
     }
 

@@ -5,6 +5,7 @@ use super::parser::{Parsed, Parser};
 use crate::dialect::vocabulary::{Meaning, Operator, Senses};
 use crate::dialect::{Dialect, Dyadic, DyadicScalar, Monadic};
 use crate::error::Error;
+use crate::syntax::code::lacking;
 use crate::syntax::{Class, Instruction, Slot, TokenKind};
 
 /// A function that has been taken, and waits to learn whether it has a left argument.
@@ -100,7 +101,7 @@ impl<'a> Parser<'a> {
             let count = self.brackets(LIGHT_PAIR)?;
             if !self.base_follows() {
                 self.emit(Instruction::List(count));
-                self.emit(Instruction::Bury(1 + u8::from(pending.axis)));
+                self.emit(Instruction::Bury(1 + u32::from(pending.axis)));
                 self.apply(pending, 1)?;
                 self.emit(Instruction::Bury(1));
                 return Ok(true);
@@ -157,10 +158,16 @@ impl<'a> Parser<'a> {
                 return Ok(());
             }
             Some(_) => return Err(self.syntax("this function takes no axis")),
-            None if scalar(senses).is_some() => Instruction::Monadic {
-                function: Monadic::MissingScalar,
-                axis,
-            },
+            None if let Some(missing) = scalar(senses) => {
+                use DyadicScalar::{And, Nand, Nor, Or};
+                let is_logical = matches!(missing, And | Or | Nand | Nor);
+                let function = if is_logical {
+                    Monadic::MissingLogical
+                } else {
+                    Monadic::MissingScalar
+                };
+                Instruction::Monadic { function, axis }
+            }
             None => {
                 if matches!(
                     senses.dyadic,
@@ -170,14 +177,14 @@ impl<'a> Parser<'a> {
                 }
                 let valence = if arguments == 1 { "monadic" } else { "dyadic" };
                 return Err(match function {
-                    Function::Primitive(glyph, _) => self
-                        .lacking(&format!("{valence} {glyph}"), |dialect| {
+                    Function::Primitive(glyph, _) => {
+                        lacking(&format!("{valence} {glyph}"), |dialect| {
                             sense(dialect.glyph(glyph)).is_some()
-                        }),
-                    Function::System(name, _) => self
-                        .lacking(&format!("{valence} {name}"), |dialect| {
-                            sense(dialect.system_name(name)).is_some()
-                        }),
+                        })
+                    }
+                    Function::System(name, _) => lacking(&format!("{valence} {name}"), |dialect| {
+                        sense(dialect.system_name(name)).is_some()
+                    }),
                     Function::Defined(_) => self.unexpected(),
                 });
             }
@@ -218,7 +225,7 @@ impl<'a> Parser<'a> {
                 let fault = self.bad_operand(function, &[u8::from(axis)]);
                 let scans = |dialect: &Dialect| dialect.glyph(glyph).operator.is_some();
                 return Err(if operator.is_none() {
-                    self.lacking("scan", scans)
+                    lacking("scan", scans)
                 } else {
                     fault
                 });

@@ -10,17 +10,14 @@ mod functions;
 mod operands;
 mod parser;
 
-use super::{Class, Code, Ending, Instruction, Place, Scope, TokenKind, Tokens};
+use super::{Class, Code, Ending, Instruction, Place, Scope, TokenKind};
 use parser::{Parsed, Parser};
 
-pub(super) fn compile(
-    code: &mut Code,
-    read: &Tokens,
-    scope: &mut dyn Scope,
-    settled: &[(usize, Class)],
-) {
-    let mut parser = Parser::new(code, &read.tokens, scope, settled);
-    let parsed = if read.open_quote {
+pub(super) fn compile(code: &mut Code, scope: &mut dyn Scope, settled: &[(usize, Class)]) {
+    let source = code.source.clone();
+    let tokens = &source.tokens[source.parts[code.part].tokens.clone()];
+    let mut parser = Parser::new(code, tokens, scope, settled);
+    let parsed = if source.open_quote {
         parser.take();
         Err(parser.syntax("a quote is not closed"))
     } else {
@@ -34,7 +31,7 @@ pub(super) fn compile(
 impl Parser<'_> {
     /// statement = `→` start | expression ( start | `→` start | `;` list start )
     fn statement(&mut self) -> Parsed<()> {
-        if matches!(self.peek(), None | Some(TokenKind::Comment(_))) {
+        if self.peek().is_none() {
             self.emit(Instruction::Finish(Ending::Nothing));
             return Ok(());
         }
@@ -44,7 +41,7 @@ impl Parser<'_> {
             self.expression()?;
             if self.take_if('→') {
                 Instruction::Branch
-            } else if self.code.place == Place::Statement && self.peek_is(';') {
+            } else if self.code.source.place == Place::Statement && self.peek_is(';') {
                 self.nested(0, |parser| {
                     let count = parser.rest_of_list()?;
                     parser.emit(Instruction::List(count));

@@ -1,14 +1,9 @@
 //! The parser's place in the line, and what it has emitted.
 
 use crate::dialect::Dialect;
-use crate::dialect::vocabulary::elsewhere;
 use crate::error::{Error, ErrorKind};
-use crate::syntax::{
-    Assumption, Class, Code, Ending, Instruction, Mark, Name, Scope, Slot, Token, TokenKind,
-};
-
-/// The most parentheses and brackets that may be open at once.
-const DEEPEST_NESTING: u16 = 1000;
+use crate::syntax::code::{DEEPEST_NESTING, misplaced, too_deep};
+use crate::syntax::{Class, Code, Ending, Instruction, Name, Scope, Slot, Token, TokenKind};
 
 /// A failure is the fault that the line will raise when it gets so far.
 pub(super) type Parsed<T> = Result<T, Error>;
@@ -49,7 +44,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn dialect(&self) -> &'static Dialect {
-        self.code.reader.dialect
+        self.code.source.reader.dialect
     }
 
     /// Looks at the next token to the left.
@@ -98,25 +93,8 @@ impl<'a> Parser<'a> {
 
     /// Classifies the name that was just peeked at.
     pub fn classify(&mut self, name: &Name) -> (Slot, Class) {
-        let token = self.taken as u32 - 1;
-        if let Some(known) = self
-            .code
-            .assumptions
-            .last()
-            .filter(|known| known.token == token)
-        {
-            return (known.slot, known.class);
-        }
-        let slot = self.scope.slot(name);
-        let position = self.tokens[token as usize].start;
-        let class = match self.settled.iter().find(|(at, _)| *at == position) {
-            Some(&(_, class)) => class,
-            None => self.scope.class(slot),
-        };
         self.code
-            .assumptions
-            .push(Assumption { token, slot, class });
-        (slot, class)
+            .classify(self.taken - 1, name, self.scope, self.settled)
     }
 
     /// Parses what stands inside parentheses, brackets or a list.
@@ -126,8 +104,7 @@ impl<'a> Parser<'a> {
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
         if self.nesting == DEEPEST_NESTING {
-            let cause = format!("parentheses and brackets nest at most {DEEPEST_NESTING} deep");
-            return Err(ErrorKind::Depth.because(cause).notable());
+            return Err(too_deep());
         }
         self.nesting += 1;
         self.weight += weight;
@@ -149,12 +126,7 @@ impl<'a> Parser<'a> {
             Some(next) if self.peeked && self.tokens[next].constant().is_none() => next,
             _ => self.taken,
         };
-        self.code.instructions.push(instruction);
-        self.code.marks.push(Mark {
-            own: own as u32,
-            taken: self.taken as u32,
-            seen: seen as u32,
-        });
+        self.code.emit(instruction, own, self.taken, seen);
         self.ending = Ending::Shown;
     }
 
@@ -177,30 +149,8 @@ impl<'a> Parser<'a> {
         ErrorKind::Syntax.because(cause.into())
     }
 
-    /// A syntax error, which says so if another system has what was wanted.
-    pub fn lacking(&self, what: &str, has: impl Fn(&Dialect) -> bool) -> Error {
-        match elsewhere(what, has) {
-            Some(advice) => self.syntax(advice).notable(),
-            None => self.syntax(format!("there is no {what}")),
-        }
-    }
-
-    /// The syntax error for a next token that fits no rule.
+    /// The error for a next token that fits no rule.
     pub fn unexpected(&mut self) -> Error {
-        match self.peek() {
-            None => self.syntax("something is missing at the left"),
-            Some(&TokenKind::Symbol(glyph)) => {
-                let has = |dialect: &Dialect| dialect.glyph(glyph).is_known();
-                let advice = elsewhere(&glyph.to_string(), has).filter(|_| !has(self.dialect()));
-                match advice {
-                    Some(advice) => self.syntax(advice).notable(),
-                    None => self.syntax(format!("{glyph} cannot stand here")),
-                }
-            }
-            Some(TokenKind::Name(name) | TokenKind::System(name)) => self.syntax(format!(
-                "{name} cannot stand here: is a function missing or undefined?"
-            )),
-            Some(_) => self.syntax("two values stand side by side, with no function between them"),
-        }
+        misplaced(self.peek(), self.dialect())
     }
 }
