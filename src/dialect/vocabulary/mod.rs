@@ -10,7 +10,7 @@ mod system_names;
 pub use commands::{COMMANDS, Command, Privileged};
 pub use glyphs::{GLYPHS, Operator};
 pub use system_names::{
-    EventService, Extent, SYSTEM_NAMES, Service, Setting, SpaceService, ThreadService,
+    EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,
 };
 
 use super::{ALL, Dialect, Dyadic, Monadic};
@@ -104,7 +104,11 @@ pub struct Senses {
 }
 
 impl Senses {
-    fn of<S: PartialEq>(table: &[Word<S, Meaning>], spelling: S, dialect: &Dialect) -> Self {
+    fn of<'a, S: PartialEq + 'a>(
+        table: impl IntoIterator<Item = &'a Word<S, Meaning>>,
+        spelling: S,
+        dialect: &Dialect,
+    ) -> Self {
         let mut senses = Self::default();
         for word in table {
             if word.spelling == spelling && word.systems.include(dialect) {
@@ -135,7 +139,11 @@ impl Dialect {
 
     /// The name is spelled with its `⎕`.
     pub fn system_name(&self, name: &str) -> Senses {
-        Senses::of(SYSTEM_NAMES, name, self)
+        Senses::of(
+            system_names().map(|word| -> &Word<&str, Meaning> { word }),
+            name,
+            self,
+        )
     }
 }
 

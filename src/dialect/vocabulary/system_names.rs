@@ -50,9 +50,7 @@ impl Setting {
     }
 
     pub fn spelling(self) -> &'static str {
-        let word = SYSTEM_NAMES
-            .iter()
-            .find(|word| word.meaning == Meaning::Setting(self));
+        let word = system_names().find(|word| word.meaning == Meaning::Setting(self));
         word.map_or("⎕", |word| word.spelling)
     }
 }
@@ -117,16 +115,23 @@ const QUAD: Systems = Systems::APLSV.and(Systems::APLSF).and(Systems::DYALOG);
 const DYALOG: Systems = Systems::DYALOG;
 const SHARING: Systems = QUAD.but(Systems::APLSF);
 
-const fn setting(setting: Setting) -> Meaning {
+pub(super) const fn setting(setting: Setting) -> Meaning {
     Meaning::Setting(setting)
 }
 
-const fn service(service: Service, arguments: u8) -> Meaning {
+pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
     Meaning::Service(service, arguments)
 }
 
+/// A table for each family of names.
+static TABLES: &[&[Word<&str, Meaning>]] = &[CORE];
+
+pub fn system_names() -> impl Iterator<Item = &'static Word<&'static str, Meaning>> {
+    TABLES.iter().copied().flatten()
+}
+
 #[rustfmt::skip]
-pub static SYSTEM_NAMES: &[Word<&str, Meaning>] = &[
+static CORE: &[Word<&str, Meaning>] = &[
     word("⎕ML", setting(Setting::Level), "migration level", Systems::ALL),
     word("⎕IO", setting(Setting::Origin), "index origin", QUAD),
     word("⎕CT", setting(Setting::Tolerance), "comparison tolerance", QUAD),
