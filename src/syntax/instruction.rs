@@ -102,7 +102,10 @@ impl Instruction {
             Index(count) | AssignIndexed(_, count) | AssignSettingIndexed(_, count) => {
                 -i64::from(count)
             }
-            Service { arguments, .. } | Call { arguments, .. } => 1 - i64::from(arguments),
+            Service { service, arguments } => {
+                1 - i64::from(arguments) - i64::from(service.takes_axis())
+            }
+            Call { arguments, .. } => 1 - i64::from(arguments),
             Bury(_) | Require | Assign(_) | AssignSetting(_) | Output { .. } | Control(..) => 0,
             RefuseCharacters(_) | Fail(_) | Branch | Escape | Finish(_) => 0,
         }

@@ -61,6 +61,11 @@ pub enum Service {
     Execute,
     Format,
     IBeam,
+    /// APLSF's `$`.
+    Dollar,
+    /// APLSF's `⍇` and `⍈`.
+    ChannelInput,
+    ChannelOutput,
     Representation,
     Fix,
     Expunge,
@@ -81,6 +86,19 @@ pub enum Service {
     Space(SpaceService),
     Event(EventService),
     Thread(ThreadService),
+}
+
+impl Service {
+    /// Brackets may follow its glyph. An operand for them lies between its arguments, and is
+    /// omitted if there are none.
+    pub fn takes_axis(self) -> bool {
+        matches!(self, Self::ChannelInput | Self::ChannelOutput)
+    }
+
+    /// Its right argument may be a list, `(A;B)`, which it gets as a vector of the items.
+    pub fn takes_list(self) -> bool {
+        self == Self::Dollar
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -39,16 +39,20 @@ impl Machine {
         } else {
             None
         };
-        let right = if arguments > 0 {
-            Some(self.pop_value()?)
-        } else {
-            None
+        let axis = self.pop_bracket(service.takes_axis())?;
+        let right = match arguments {
+            0 => None,
+            _ if service.takes_list() => Some(self.pop_list()?),
+            _ => Some(self.pop_value()?),
         };
         let (left, right) = (left.as_ref(), right.as_ref());
         let reply = match (service, right) {
             (Service::Space(service), _) => self.space_service(service, left, right)?,
             (Service::Event(service), _) => self.event_service(service, left, right)?,
             (Service::Thread(service), _) => self.thread_service(service, left, right)?,
+            (Service::ChannelInput | Service::ChannelOutput, _) if axis.is_some() => {
+                return Err(unknown(service));
+            }
             (_, None) => Reply::Value(self.system_variable(service)?),
             (_, Some(right)) => self.system_function(service, left, right)?,
         };
@@ -58,6 +62,21 @@ impl Machine {
             Reply::Nothing => self.deliver(Operand::Omitted, false),
             Reply::Pending => Ok(()),
         }
+    }
+
+    /// The one value in the brackets after a function, if it has any.
+    fn pop_bracket(&mut self, present: bool) -> Result<Option<Value>> {
+        let mut items = self.pop_axis(present)?.unwrap_or_default();
+        if items.len() > 1 {
+            return Err(ErrorKind::Syntax.because("these brackets take one value"));
+        }
+        Ok(items.pop().flatten())
+    }
+
+    /// The items of `(A;B)` as a vector. Any other value is a list of one.
+    fn pop_list(&mut self) -> Result<Value> {
+        let items = self.pop_axis(true)?.unwrap_or_default();
+        crate::primitive::strand(items.into_iter().flatten().collect())
     }
 
     fn system_function(
@@ -71,6 +90,10 @@ impl Machine {
             (Service::Format, None) => self.styled(|style| display::format(right, style))?,
             (Service::Format, Some(left)) => {
                 self.styled(|style| display::format_with(left, right, style))?
+            }
+            (Service::Dollar, Some(phrases)) => {
+                let items: Vec<Value> = right.items().collect();
+                self.styled(|style| display::dollar(phrases, &items, style))?
             }
             (Service::IBeam, None) => self.ibeam(right)?,
             (Service::IBeam, Some(left)) => {

@@ -153,7 +153,11 @@ impl<'a> Parser<'a> {
                 Instruction::Scalar(function)
             }
             Some(Meaning::Dyadic(function)) => Instruction::Dyadic { function, axis },
-            Some(Meaning::Service(service, arguments)) if !axis => {
+            Some(Meaning::Service(service, arguments)) if !axis || service.takes_axis() => {
+                if service.takes_axis() && !axis {
+                    self.emit(Instruction::Omitted);
+                    self.emit(Instruction::Bury(u32::from(arguments) - 1));
+                }
                 self.emit_call(token, Instruction::Service { service, arguments });
                 return Ok(());
             }
