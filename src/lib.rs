@@ -30,6 +30,8 @@ mod session;
 
 mod terminal;
 
+mod teach;
+
 mod host;
 
 mod ui;

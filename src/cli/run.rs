@@ -14,6 +14,7 @@ use crate::host::LoneDoor;
 use crate::library::{Format, Library};
 use crate::machine::LocalWorld;
 use crate::session::{Options, Outcome, Session, answer_call};
+use crate::teach::Tutor;
 use crate::workspace::Arithmetic;
 
 /// The exit status of an internal error, as `sysexits.h` has it.
@@ -180,6 +181,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
             return Ok(answer_call(terminal, &mut door));
         }
         let options = Options {
+            teacher: &Tutor,
             dialect,
             arithmetic: system.arithmetic,
             workspace_size: system.ws_size,

@@ -15,7 +15,7 @@ pub use rules::*;
 pub use vocabulary::Systems;
 
 /// Everything that sets one APL system apart from another.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Dialect {
     /// As `--dialect` spells it.
     pub name: &'static str,

@@ -4,6 +4,7 @@ use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::machine::{Broker, Denial, LocalWorld};
 use crate::session::{Door, Options};
+use crate::teach::Tutor;
 use crate::workspace::Arithmetic;
 
 /// What IBM's own service gave each user.
@@ -30,6 +31,7 @@ impl Door for LoneDoor {
     fn admit(&mut self, number: u32, _: Option<&str>) -> Result<Options, Denial> {
         let world = LocalWorld::on_broker(self.library.clone(), Broker::default(), number);
         Ok(Options {
+            teacher: &Tutor,
             dialect: self.dialect,
             arithmetic: self.arithmetic,
             workspace_size: self.workspace_size.or(Some(WORKSPACE_SIZE)),

@@ -104,6 +104,7 @@ impl Port {
         });
         let processor = Processor::new(host.broker.clone(), number, plan.shares, &library);
         Ok(Options {
+            teacher: &Tutor,
             dialect: plan.dialect,
             arithmetic: plan.arithmetic,
             workspace_size: Some(plan.workspace_size),

@@ -8,6 +8,7 @@ mod script;
 mod sign;
 mod sign_on;
 mod stamp;
+mod teacher;
 mod transfer;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -22,6 +23,7 @@ use entry::Line;
 pub use script::evaluate_script;
 pub use sign_on::{Door, answer_call};
 pub use stamp::clock;
+pub use teacher::Teacher;
 
 /// The prompt of immediate execution.
 const INDENT: &str = "      ";
@@ -32,6 +34,7 @@ pub struct Options {
     /// In bytes, if it is not the system's own.
     pub workspace_size: Option<usize>,
     pub world: Box<dyn World>,
+    pub teacher: &'static dyn Teacher,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +48,7 @@ pub enum Outcome {
 
 pub struct Session {
     machine: Machine,
+    teacher: &'static dyn Teacher,
     /// The definition that is open.
     draft: Option<Draft>,
     /// The user has signed off with HOLD.
@@ -58,6 +62,7 @@ impl Session {
         let workspace = Workspace::clear(options.dialect, options.arithmetic);
         let mut session = Self {
             machine: Machine::new(workspace, terminal, options.world),
+            teacher: options.teacher,
             draft: None,
             holds_line: false,
         };
@@ -129,7 +134,7 @@ impl Session {
                         start + tokens[del].start,
                         "∇ cannot stand here",
                     ),
-                    None => self.machine.enter(&line.text(start..)),
+                    None => self.enter(&line.text(start..)),
                 }
             }
         }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::error::ErrorKind;
 use crate::number::Format;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ArithmeticRules {
     /// The floats of `--arithmetic period`.
     pub floats: Format,

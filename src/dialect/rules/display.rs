@@ -2,7 +2,7 @@
 
 use crate::error::ErrorKind;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct DisplayRules {
     /// Blanks between the numbers of a vector, and between columns that are sized apart.
     pub vector_gap: usize,
@@ -69,7 +69,7 @@ pub enum LineEnd {
 }
 
 /// Numbers in fields of a stated precision: dyadic `⍕`, and the phrases of `$` and `⎕FMT`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct FieldRules {
     pub free_width: FreeWidth,
     /// Whether a number too wide for dyadic `⍕` becomes asterisks, rather than an error.

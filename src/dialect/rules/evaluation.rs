@@ -2,7 +2,7 @@
 
 use crate::error::ErrorKind;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct EvaluationRules {
     /// The text of each error.
     pub messages: fn(ErrorKind) -> &'static str,

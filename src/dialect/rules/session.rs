@@ -1,6 +1,6 @@
 //! How a system's commands and editor behave.
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SessionRules {
     /// A command typed in the editor is run. Otherwise it becomes a line of the function.
     pub commands_in_editor: bool,

@@ -1,6 +1,6 @@
 //! The settings of a workspace: their clear values and their ranges.
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SettingRules {
     pub digits: Bounded,
     pub width: Bounded,

@@ -2,7 +2,7 @@
 
 use crate::error::ErrorKind;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct StructureRules {
     pub items: Items,
     /// The most elements in one array.

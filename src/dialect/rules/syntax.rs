@@ -1,6 +1,6 @@
 //! How a system reads a line, and how it prints one back.
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SyntaxRules {
     pub grammar: Grammar,
     /// `_` and the letters of other alphabets may be in a name.

@@ -2,7 +2,7 @@
 
 use crate::charset::{Folding, Mnemonics, without_underscore};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TypingRules {
     /// The most columns that one entry may take, its prompt included.
     pub longest_entry: usize,
@@ -37,7 +37,7 @@ impl TypingRules {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Repertoire {
     /// The typeball, the overstrikes of APL\360, and these.
     TypeballAnd(&'static str),

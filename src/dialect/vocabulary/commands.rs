@@ -32,6 +32,15 @@ pub enum Command {
     Mount,
     Import,
     Export,
+    Teach(Teaching),
+}
+
+/// The commands that a teacher answers. Each takes the rest of its line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Teaching {
+    Help,
+    Compare,
+    Explain,
 }
 
 /// The commands of a host's operator.
@@ -52,7 +61,7 @@ impl Command {
     pub fn is_addition(self) -> bool {
         matches!(
             self,
-            Self::Dialect | Self::Mount | Self::Import | Self::Export
+            Self::Dialect | Self::Mount | Self::Import | Self::Export | Self::Teach(_)
         )
     }
 }
@@ -99,6 +108,9 @@ pub static COMMANDS: &[Word<&str, Command>] = &[
     word("PA", Command::Privileged(Privileged::Announce), "the operator's: address every terminal", IBM),
     word("HIPA", Command::Privileged(Privileged::GreetAndAnnounce), "the operator's: greet and address", IBM),
     word("DIALECT", Command::Dialect, "show or switch the system", ALL),
+    word("HELP", Command::Teach(Teaching::Help), "describe a glyph, a command or a system name", ALL),
+    word("COMPARE", Command::Teach(Teaching::Compare), "run a line in every system", ALL),
+    word("EXPLAIN", Command::Teach(Teaching::Explain), "evaluate a line step by step", ALL),
     word("MOUNT", Command::Mount, "mount a tape or a folder", ALL),
     word("IMPORT", Command::Import, "bring in a file of any readable format", ALL),
     word("EXPORT", Command::Export, "write the workspace to a file", ALL),

@@ -7,7 +7,7 @@ mod commands;
 mod glyphs;
 mod system_names;
 
-pub use commands::{COMMANDS, Command, Privileged};
+pub use commands::{COMMANDS, Command, Privileged, Teaching};
 pub use glyphs::{GLYPHS, Operator};
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,

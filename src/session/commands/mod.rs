@@ -95,6 +95,7 @@ impl Session {
             Command::Message { awaits_reply } => self.message(words, awaits_reply),
             Command::Operator { awaits_reply } => self.send(words, awaits_reply),
             Command::Privileged(command) => self.operate(command, words),
+            Command::Teach(teaching) => self.teach(teaching, words.rest()),
             Command::Mount | Command::Import | Command::Export => {
                 // The name of a file keeps its case.
                 let mut words = Words::new(as_typed);
