@@ -14,6 +14,7 @@ use crate::machine::{
     Delivery, Denial, Exchange, LocalWorld, OPERATORS_PORT, Order, Processor, User,
 };
 use crate::session::{Door, Options, Outcome, answer_call};
+use crate::teach::Tutor;
 
 const OPERATOR: u32 = 314_159;
 const TIME_TO_SIGN_ON: Duration = Duration::from_secs(120);
