@@ -18,6 +18,8 @@ pub struct Console {
     pub failed: bool,
     /// How long the keyboard has been unlocked.
     pub keying: Duration,
+    /// The lines of a command's reply, while a program is to have them and the paper is not.
+    pub captured: Option<Vec<String>>,
     /// The carrier's column, while bare output has left it unreturned.
     bare: Option<usize>,
 }
@@ -46,6 +48,7 @@ impl Console {
             departure: None,
             failed: false,
             keying: Duration::ZERO,
+            captured: None,
             bare: None,
         }
     }
@@ -63,6 +66,9 @@ impl Console {
 
     /// Prints one line, whatever its length.
     pub fn line(&mut self, text: &str) {
+        if let Some(lines) = &mut self.captured {
+            return lines.push(text.to_owned());
+        }
         self.end_bare_line();
         self.terminal.print(text);
         self.terminal.print("\n");
@@ -112,6 +118,10 @@ impl Console {
         let mut sink = |line: &str| {
             if self.attention.is_pending() {
                 return Err(ErrorKind::Interrupt.because("ATTN was pressed"));
+            }
+            if let Some(lines) = &mut self.captured {
+                lines.push(line.to_owned());
+                return Ok(());
             }
             self.bare = None;
             self.terminal.print(line);

@@ -272,6 +272,7 @@ impl Machine {
 
     /// Empties the state indicator, and ends every thread but the base.
     pub fn reset(&mut self) {
+        self.request = None;
         self.workspace.end_threads();
         while self.top().is_some() {
             self.pop_level();

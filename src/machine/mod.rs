@@ -14,6 +14,7 @@ mod nested;
 mod operands;
 mod output;
 mod report;
+mod request;
 mod sandbox;
 mod settings;
 mod shared;
@@ -24,6 +25,7 @@ mod world;
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
 pub use report::line_prefix;
+pub use request::Request;
 pub use sandbox::Capability;
 pub use shared::{Broker, Processor};
 pub use terminal::*;
@@ -43,6 +45,8 @@ pub struct Machine {
     /// The value just returned is that of an assignment, and is not shown.
     shy: bool,
     scheduler: nested::Scheduler,
+    /// What the session is to do before the machine can go on.
+    request: Option<Request>,
 }
 
 impl Machine {
@@ -55,6 +59,7 @@ impl Machine {
             world,
             shy: false,
             scheduler: nested::Scheduler::default(),
+            request: None,
         }
     }
 
@@ -110,6 +115,7 @@ impl Machine {
                     }
                     self.run_line(&code, next)
                 }
+                _ if self.request.is_some() => return,
                 Some(Level {
                     activity: Activity::Loop { .. },
                     ..

@@ -17,6 +17,15 @@ pub(super) struct Line {
 }
 
 impl Line {
+    /// A line that a program supplies.
+    pub fn of(text: &str) -> Self {
+        Self {
+            row: text.chars().collect(),
+            as_typed: Vec::new(),
+            corrected: false,
+        }
+    }
+
     pub fn skip_blanks(&self, from: usize) -> usize {
         from + self.row[from..]
             .iter()

@@ -4,6 +4,7 @@ mod commands;
 mod editor;
 mod entry;
 mod operator;
+mod requests;
 mod script;
 mod sign;
 mod sign_on;
@@ -98,6 +99,9 @@ impl Session {
     }
 
     fn take_line(&mut self) {
+        if let Some(request) = self.machine.take_request() {
+            return self.serve(request);
+        }
         self.announce();
         self.machine.console.attention.clear();
         if self.draft.is_some() {

@@ -82,11 +82,13 @@ pub enum Loop {
     Thread,
     Delay,
     Synchronise,
+    /// A line waits for the session.
+    Request,
 }
 
 impl Loop {
     /// With their names in a saved workspace, and the glyphs that `)SI` shows.
-    pub const ALL: [(Self, &str, &str); 14] = [
+    pub const ALL: [(Self, &str, &str); 15] = [
         (Self::Call, "call", ""),
         (Self::Each, "each", "¨"),
         (Self::Outer, "outer", "."),
@@ -101,6 +103,7 @@ impl Loop {
         (Self::Thread, "thread", "&"),
         (Self::Delay, "delay", ""),
         (Self::Synchronise, "synchronise", ""),
+        (Self::Request, "request", ""),
     ];
 }
 

@@ -120,6 +120,13 @@ impl Loader<'_> {
         let depth = indicator.levels.last().map_or(0, Level::depth_above);
         let pushed = indicator.push(activity, space, frame)?;
         (pushed.depth, pushed.hides_settings) = (depth, !locals.is_empty());
+        let is_request = matches!(
+            pushed.activity,
+            Activity::Loop {
+                kind: Loop::Request,
+                ..
+            }
+        );
         let waits = pushed.is_suspended() || place == Place::Answer;
         for (name, object) in locals.iter().rev() {
             let slot = self.slot(name)?;
@@ -133,7 +140,7 @@ impl Loader<'_> {
             self.workspace.indicator.blocks.push(block);
         }
         match (&level.statement, inner, &level.activity) {
-            (None, Some(_), SavedActivity::Loop { operands, .. }) => {
+            (None, _, SavedActivity::Loop { operands, .. }) if inner.is_some() || is_request => {
                 let operands = self.operands(operands)?;
                 self.workspace.indicator.operands.extend(operands);
             }

@@ -6,12 +6,14 @@
 mod commands;
 mod glyphs;
 mod system_names;
+mod workspace_names;
 
 pub use commands::{COMMANDS, Command, Privileged, Teaching};
 pub use glyphs::{GLYPHS, Operator};
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,
 };
+pub use workspace_names::WorkspaceService;
 
 use super::{ALL, Dialect, Dyadic, Monadic};
 

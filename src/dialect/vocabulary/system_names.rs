@@ -86,6 +86,7 @@ pub enum Service {
     Space(SpaceService),
     Event(EventService),
     Thread(ThreadService),
+    Workspace(super::WorkspaceService),
 }
 
 impl Service {
@@ -142,7 +143,7 @@ pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
 }
 
 /// A table for each family of names.
-static TABLES: &[&[Word<&str, Meaning>]] = &[CORE];
+static TABLES: &[&[Word<&str, Meaning>]] = &[CORE, super::workspace_names::NAMES];
 
 pub fn system_names() -> impl Iterator<Item = &'static Word<&'static str, Meaning>> {
     TABLES.iter().copied().flatten()

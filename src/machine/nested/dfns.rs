@@ -215,7 +215,7 @@ impl Machine {
 
     /// The single Boolean that a guard or a control structure tests.
     #[inline]
-    pub(super) fn condition(&self, value: &Value) -> Result<bool> {
+    pub(in crate::machine) fn condition(&self, value: &Value) -> Result<bool> {
         match (value, value.len()) {
             (&Value::Bit(bit), _) => Ok(bit),
             (_, 1) if let Ok(bit @ (0 | 1)) = numeric::integer(value, &self.context) => {

@@ -119,7 +119,7 @@ impl Machine {
             .ok_or_else(damaged_loop)
     }
 
-    pub(super) fn own_value(&self, place: usize) -> Result<Option<Value>> {
+    pub(in crate::machine) fn own_value(&self, place: usize) -> Result<Option<Value>> {
         Ok(self.own(place)?.value().cloned())
     }
 
@@ -154,6 +154,7 @@ impl Machine {
             (Loop::Fold, _) => self.fold_turn(turn),
             (Loop::Power, _) => self.power_turn(turn),
             (Loop::Modify, _) => self.modify_turn(turn),
+            (Loop::Request, _) => self.resume_request(),
             (Loop::Delay, _) => self.delay_turn(),
             (Loop::Synchronise, _) => self.synchronise_turn(),
             (Loop::Thread, 1..) => self.end_thread(),

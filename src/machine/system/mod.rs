@@ -7,6 +7,7 @@ mod names;
 mod sharing;
 mod spaces;
 pub(super) mod text;
+mod workspaces;
 
 use super::Machine;
 use crate::array::Value;
@@ -53,6 +54,7 @@ impl Machine {
             (Service::ChannelInput | Service::ChannelOutput, _) if axis.is_some() => {
                 return Err(unknown(service));
             }
+            (Service::Workspace(service), _) => self.workspace_service(service, left, right)?,
             (_, None) => Reply::Value(self.system_variable(service)?),
             (_, Some(right)) => self.system_function(service, left, right)?,
         };
@@ -139,8 +141,12 @@ impl Machine {
         Ok(())
     }
 
-    /// Runs `⎕LX`, if the system has it and it is not empty.
+    /// Starts a workspace that has been loaded: from the request that saved it, or else by `⎕LX`,
+    /// if the system has it and it is not empty.
     pub fn run_latent(&mut self) {
+        if self.awaits_session() {
+            return self.run();
+        }
         let name = Setting::Latent.spelling();
         if self.dialect().system_name(name).is_known()
             && self

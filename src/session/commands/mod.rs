@@ -54,7 +54,7 @@ impl Session {
         }
     }
 
-    fn dispatch(&mut self, mut words: Words, as_typed: &str) -> Reply {
+    pub(super) fn dispatch(&mut self, mut words: Words, as_typed: &str) -> Reply {
         let word = words.word();
         if word.starts_with(|character: char| character.is_ascii_digit()) {
             return Err(Refused::AlreadySignedOn);

@@ -84,7 +84,7 @@ impl Session {
     }
 
     /// Acts on a line of an open definition, from a column on.
-    fn edit(&mut self, mut line: Line, from: usize) {
+    pub(super) fn edit(&mut self, mut line: Line, from: usize) {
         let (request, start) = request::parse(&line, from);
         let Some(draft) = &mut self.draft else { return };
         let number = match request {
