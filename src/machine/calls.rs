@@ -185,7 +185,7 @@ impl Machine {
         self.go_to((1, 0), true)
     }
 
-    fn result_in(&self, slot: Slot) -> Result<Operand> {
+    pub(super) fn result_in(&self, slot: Slot) -> Result<Operand> {
         Ok(match self.workspace.names.get(slot) {
             Binding::Variable(value) => Operand::Value(value.clone()),
             Binding::Shared(shared) => shared.latest()?.into(),

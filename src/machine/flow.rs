@@ -52,14 +52,15 @@ impl Machine {
             return Ok(());
         };
         if !call.function.has_line(line) || call.damaged {
+            if call.function.is_watched(0) {
+                return self.leave_watched(may_stop);
+            }
             return self.leave();
         }
-        call.line = line;
+        let from = std::mem::replace(&mut call.line, line);
         call.suspended = false;
-        if may_stop
-            && (part == 0 && call.function.is_stopped(line) || self.console.attention.is_pending())
-        {
-            return self.stop();
+        if part == 0 && call.function.is_watched(line) || self.console.attention.is_pending() {
+            return self.go_to_watched(from, (line, part), may_stop);
         }
         match call.function.script(line).kept(part) {
             Some(code)
@@ -72,7 +73,11 @@ impl Machine {
         }
     }
 
-    fn compile_and_go_to(&mut self, (line, part): Position, may_stop: bool) -> Result<()> {
+    pub(super) fn compile_and_go_to(
+        &mut self,
+        (line, part): Position,
+        may_stop: bool,
+    ) -> Result<()> {
         let Some(function) = self
             .top()
             .and_then(Level::call)
@@ -92,7 +97,7 @@ impl Machine {
 
     /// Suspends the top function before its line, for a stop or a single ATTN.
     #[cold]
-    fn stop(&mut self) -> Result<()> {
+    pub(super) fn stop(&mut self) -> Result<()> {
         let event = if self.console.attention.is_pending() {
             ATTENTION_EVENT
         } else {
@@ -104,7 +109,7 @@ impl Machine {
         }
         self.console.line("");
         match self.top().and_then(Level::call) {
-            Some(call) if !call.function.locked => {
+            Some(call) if call.function.is_suspendable() => {
                 let prefix = line_prefix(call, self.dialect());
                 self.console.line(prefix.trim_end());
                 self.halt();

@@ -20,6 +20,7 @@ mod settings;
 mod shared;
 mod system;
 mod terminal;
+mod watch;
 mod world;
 
 pub use console::{Console, Departure, Typed};

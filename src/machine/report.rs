@@ -55,9 +55,11 @@ fn foreign_name(source: &Source) -> Option<String> {
 /// The function that cannot be suspended, if this level is the call of one.
 fn unsuspendable(level: &Level) -> Option<Name> {
     match &level.activity {
-        Activity::Call(call) if call.function.locked => Some(call.function.header.name.clone()),
+        Activity::Call(call) if !call.function.is_suspendable() => {
+            Some(call.function.header.name.clone())
+        }
         Activity::Dfn(call) => {
-            let dfn = call.dfn.as_dfn().filter(|dfn| dfn.locked)?;
+            let dfn = call.dfn.as_dfn().filter(|dfn| !dfn.is_suspendable())?;
             Some(dfn.name.clone().unwrap_or_else(|| "{}".into()))
         }
         _ => None,
@@ -219,7 +221,7 @@ impl Machine {
     fn faulty_line(&self, kind: ErrorKind) -> Vec<String> {
         let Some((source, token)) = self
             .fault(kind)
-            .filter(|_| self.top().and_then(unsuspendable).is_none())
+            .filter(|_| !self.top().is_some_and(Level::is_locked))
         else {
             return Vec::new();
         };

@@ -59,6 +59,7 @@ impl Machine {
             (Setting::Latent | Setting::Path | Setting::Trap, Binding::Variable(value)) => {
                 Some(value.clone())
             }
+            (Setting::Codes, _) => Some(Value::ints(self.atomic_vector().map(|own| own as i64))),
             (Setting::Trap, Binding::Clear) => Some(no_traps()?),
             (Setting::Latent | Setting::Path, Binding::Clear) => Some(Value::text("")),
             (Setting::Tolerance, _) => self
@@ -125,6 +126,7 @@ impl Machine {
                 .filter(|_| value.len() == 1)
         };
         match setting {
+            Setting::Codes => super::system::characters::code_table(value, &self.context),
             Setting::Trap => trap_definitions(value, &self.context),
             Setting::Latent | Setting::Path if value.is_empty() => Some(Value::text("")),
             Setting::Latent | Setting::Path => (value.kind() == Kind::Char).then(|| value.clone()),
@@ -163,6 +165,7 @@ impl Machine {
                     self.dialect().settings.greatest_tolerance
                 )
             }
+            (Setting::Codes, _) => "256 code points".to_owned(),
             (Setting::Trap, _) => {
                 "definitions, each of events, an action (C, E, N or S) and a text".to_owned()
             }

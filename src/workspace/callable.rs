@@ -50,7 +50,8 @@ pub struct Dfn {
     /// The call in which it was written. A dfn cannot be returned, so that call outlives it,
     /// and a weak reference spares us the cycle through a local function.
     pub outer: Weak<Frame>,
-    pub locked: bool,
+    /// Its lock, stops and attributes, as a definition without lines. Most have none.
+    pub marks: Option<Rc<Definition>>,
 }
 
 impl Callable {
@@ -136,7 +137,7 @@ impl Callable {
             _ if text.len() > LONGEST => {}
             Operation::Primitive(primitive, _) => *text += &primitive.spelling,
             Operation::Defined(function) => *text += &format!("∇{}", function.header.name),
-            Operation::Dfn(dfn) if dfn.locked => text.push('∇'),
+            Operation::Dfn(dfn) if dfn.is_locked() => text.push('∇'),
             Operation::Dfn(dfn) => *text += &dfn.script.text,
             Operation::Derived {
                 operator,
@@ -242,8 +243,26 @@ impl Dfn {
             name: Some(name),
             space,
             outer: Weak::new(),
-            locked: definition.locked,
+            marks: Self::marks_of(definition),
         })
+    }
+
+    pub fn marks_of(definition: &Definition) -> Option<Rc<Definition>> {
+        let marks = Definition {
+            lines: Vec::new(),
+            ..definition.clone()
+        };
+        (marks != Definition::default()).then(|| Rc::new(marks))
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.locked)
+    }
+
+    pub fn is_suspendable(&self) -> bool {
+        self.marks
+            .as_ref()
+            .is_none_or(|marks| marks.is_suspendable())
     }
 
     pub fn definition(&self, name: &str) -> Definition {
@@ -253,8 +272,7 @@ impl Dfn {
             .collect();
         Definition {
             lines,
-            locked: self.locked,
-            ..Definition::default()
+            ..self.marks.as_deref().cloned().unwrap_or_default()
         }
     }
 }

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::settings::dialect_of;
 use super::{
-    Activity, Binding, Block, BlockKind, Call, Callable, Callee, Definition, Frame, Image, Level,
-    Locals, Loop, Object, Operand, Operation, Record, SavedActivity, SavedLevel, SavedOperand,
-    SavedStatement, Space, Workspace,
+    Activity, Binding, Block, BlockKind, Call, Callable, Callee, Frame, Image, Level, Locals, Loop,
+    Object, Operand, Operation, Record, SavedActivity, SavedLevel, SavedOperand, SavedStatement,
+    Space, Workspace,
 };
 use crate::array::SpaceId;
 use crate::dialect::vocabulary::{Extent, Setting};
@@ -165,12 +165,12 @@ impl Capture<'_> {
                 vec![Field::number(space.0), Field::text(&primitive.spelling)],
             ),
             Operation::Defined(function) => {
-                let Definition { lines, locked, .. } = function.definition();
-                let head = [Field::number(function.space.0), Field::number(locked)];
+                let definition = function.definition();
+                let head = [Field::number(function.space.0), definition.marks_field()];
                 (
                     "defined",
                     head.into_iter()
-                        .chain(lines.iter().map(|line| Field::text(line)))
+                        .chain(definition.lines.iter().map(|line| Field::text(line)))
                         .collect(),
                 )
             }
@@ -184,7 +184,7 @@ impl Capture<'_> {
                     "dfn",
                     vec![
                         Field::number(dfn.space.0),
-                        Field::number(dfn.locked),
+                        dfn.definition("").marks_field(),
                         outer,
                         name,
                         text,

@@ -1,8 +1,9 @@
 //! A defined function or operator: its text, and what has been worked out from it.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::collections::BTreeSet;
 
-use super::{Definition, Names};
+use super::{Attributes, Definition, Names};
 use crate::array::{SpaceId, room};
 use crate::error::{ErrorKind, Result};
 use crate::syntax::{
@@ -31,6 +32,7 @@ pub struct Function {
     pub localises_settings: bool,
     /// The header comes first, so that a line's index is its number.
     lines: Vec<Line>,
+    attributes: RefCell<Attributes>,
     outline: OnceCell<std::result::Result<Outline, String>>,
     size: usize,
 }
@@ -42,6 +44,8 @@ struct Line {
     script: Script,
     traced: Cell<bool>,
     stopped: Cell<bool>,
+    /// The evaluator's one test for all that may have to be done on the way to this line.
+    watched: Cell<bool>,
 }
 
 /// What runs at each line.
@@ -97,6 +101,7 @@ impl Function {
                 script: Script::new(run.into(), Place::Statement),
                 traced: Cell::new(definition.traced.contains(&number)),
                 stopped: Cell::new(definition.stopped.contains(&number)),
+                watched: Cell::new(false),
             });
         }
         let mut slots = |one: &Option<Name>, list: &[Name]| -> Vec<Slot> {
@@ -105,7 +110,7 @@ impl Function {
                 .map(|name| names.slot(name))
                 .collect()
         };
-        Ok(Self {
+        let function = Self {
             class: match (header.operands.len(), header.arguments()) {
                 (0, 0) => Class::Niladic,
                 (0, _) => Class::Function,
@@ -127,8 +132,11 @@ impl Function {
             lines,
             outline: OnceCell::new(),
             header,
+            attributes: RefCell::new(definition.attributes.clone()),
             size,
-        })
+        };
+        function.watch(false);
+        Ok(function)
     }
 
     pub fn definition(&self) -> Definition {
@@ -142,7 +150,16 @@ impl Function {
             locked: self.locked,
             traced: marked(|line| &line.traced),
             stopped: marked(|line| &line.stopped),
+            attributes: self.attributes().clone(),
         }
+    }
+
+    pub fn attributes(&self) -> Ref<'_, Attributes> {
+        self.attributes.borrow()
+    }
+
+    pub fn is_suspendable(&self) -> bool {
+        self.attributes().suspendable.unwrap_or(!self.locked)
     }
 
     /// The header and the lines.
@@ -206,19 +223,44 @@ impl Function {
         self.lines[number].stopped.get()
     }
 
+    /// Whether the way to a line, or for 0 the way out, is more than a step.
+    #[inline]
+    pub fn is_watched(&self, number: usize) -> bool {
+        self.lines[number].watched.get()
+    }
+
+    /// Watches every line, or only those that need it. A monitored line ends where any other begins.
+    pub fn watch(&self, all: bool) {
+        let all = all || !self.attributes().monitored.is_empty();
+        for (number, line) in self.lines.iter().enumerate() {
+            line.watched
+                .set(all || line.stopped.get() || number == 0 && line.traced.get());
+        }
+    }
+
     /// Replaces the set of traced or stopped lines.
     pub fn set_control(&self, control: Control, numbers: &[i64]) {
-        let mark = |number: usize, on: bool| match control {
-            Control::Trace => self.lines[number].traced.set(on),
-            Control::Stop => self.lines[number].stopped.set(on),
-        };
-        (0..self.lines.len()).for_each(|number| mark(number, false));
         let numbers = numbers
             .iter()
             .filter_map(|&number| usize::try_from(number).ok());
-        numbers
+        let mut marked = self.definition();
+        *match control {
+            Control::Trace => &mut marked.traced,
+            Control::Stop => &mut marked.stopped,
+        } = numbers
             .filter(|&number| self.has_line(number))
-            .for_each(|number| mark(number, true));
+            .collect::<BTreeSet<_>>();
+        self.mark_as(&marked);
+    }
+
+    /// Takes the controls and the attributes of a definition. Calls in progress see the change.
+    pub fn mark_as(&self, definition: &Definition) {
+        for (number, line) in self.lines.iter().enumerate() {
+            line.traced.set(definition.traced.contains(&number));
+            line.stopped.set(definition.stopped.contains(&number));
+        }
+        self.attributes.replace(definition.attributes.clone());
+        self.watch(false);
     }
 }
 

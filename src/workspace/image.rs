@@ -70,9 +70,31 @@ pub enum Object {
 pub struct Definition {
     /// The header, then the lines. A quoted constant in a line may hold new lines.
     pub lines: Vec<String>,
+    /// Its text is hidden.
     pub locked: bool,
+    /// Line 0 stands for the function's return.
     pub traced: BTreeSet<usize>,
     pub stopped: BTreeSet<usize>,
+    pub attributes: Attributes,
+}
+
+/// What only the later systems record of a function.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Attributes {
+    /// Whether it can be suspended, if that is not simply whether it can be displayed.
+    pub suspendable: Option<bool>,
+    /// `⎕PATH` does not find it.
+    pub private: bool,
+    /// When it was fixed, and by whom.
+    pub fixed: Option<(DateTime, String)>,
+    /// Line 0 stands for the whole function.
+    pub monitored: BTreeSet<usize>,
+}
+
+impl Definition {
+    pub fn is_suspendable(&self) -> bool {
+        self.attributes.suspendable.unwrap_or(!self.locked)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

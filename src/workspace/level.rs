@@ -222,6 +222,15 @@ impl Level {
         )
     }
 
+    /// Whether it is the call of a function whose text is hidden.
+    pub fn is_locked(&self) -> bool {
+        match &self.activity {
+            Activity::Call(call) => call.function.locked,
+            Activity::Dfn(call) => call.dfn.as_dfn().is_some_and(super::Dfn::is_locked),
+            _ => false,
+        }
+    }
+
     /// Whether it is the call of a defined function or a dfn.
     pub fn is_function(&self) -> bool {
         matches!(self.activity, Activity::Call(_) | Activity::Dfn(_))

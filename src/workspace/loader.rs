@@ -207,7 +207,6 @@ impl<'a> Loader<'a> {
 
     fn operation(&mut self, record: &Record) -> Result<Callable> {
         let reader = self.workspace.reader();
-        let locked = || record.number::<u8>(1).map(|locked| locked == 1);
         match record.tag.as_str() {
             "primitive" => {
                 let spelling = record.text(1)?;
@@ -226,8 +225,7 @@ impl<'a> Loader<'a> {
             "defined" => {
                 let definition = Definition {
                     lines: record.texts(2)?,
-                    locked: locked()?,
-                    ..Definition::default()
+                    ..record.marks(1)?
                 };
                 let space = self.space(record, 0)?;
                 self.workspace
@@ -237,7 +235,7 @@ impl<'a> Loader<'a> {
             }
             "dfn" => Ok(Dfn {
                 space: self.space(record, 0)?,
-                locked: locked()?,
+                marks: Dfn::marks_of(&record.marks(1)?),
                 outer: self
                     .frame(record, 2)?
                     .as_ref()

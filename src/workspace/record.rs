@@ -2,7 +2,7 @@
 //! locals of dfns, loops and blocks. Each is a record, which is a tag and some fields, so that
 //! a file format needs one rule for them all. `manuals/saved-format.md` lists the tags.
 
-use super::SavedOperand;
+use super::{Attributes, Definition, SavedOperand};
 use crate::array::Value;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -71,6 +71,81 @@ impl Record {
         (from..self.fields.len())
             .map(|index| self.text(index))
             .collect()
+    }
+}
+
+impl Record {
+    /// A definition without lines, from a field that [`Definition::marks_field`] made.
+    pub fn marks(&self, index: usize) -> Result<Definition> {
+        let SavedOperand::List(fields) = self.field(index)? else {
+            return Ok(Definition {
+                locked: self.number::<u8>(index)? == 1,
+                ..Definition::default()
+            });
+        };
+        let marks = Self::new(&self.tag, fields.clone());
+        let flag = |index| marks.number::<u8>(index).map(|flag| flag == 1);
+        let lines = |index| {
+            Result::Ok(
+                marks
+                    .numbers(index)?
+                    .into_iter()
+                    .filter_map(|line| line.try_into().ok())
+                    .collect(),
+            )
+        };
+        let fixed = || {
+            Result::Ok((
+                marks.text(6)?.parse().map_err(|_| self.malformed())?,
+                marks.text(7)?,
+            ))
+        };
+        Ok(Definition {
+            lines: Vec::new(),
+            locked: flag(0)?,
+            traced: lines(3)?,
+            stopped: lines(4)?,
+            attributes: Attributes {
+                suspendable: marks.has(1).then(|| flag(1)).transpose()?,
+                private: flag(2)?,
+                monitored: lines(5)?,
+                fixed: marks.has(6).then(fixed).transpose()?,
+            },
+        })
+    }
+}
+
+impl Definition {
+    /// All but its lines, as a field: only whether it is locked, if there is no more to say.
+    pub fn marks_field(&self) -> SavedOperand {
+        let Self {
+            locked,
+            traced,
+            stopped,
+            attributes,
+            ..
+        } = self;
+        if traced.is_empty() && stopped.is_empty() && *attributes == Attributes::default() {
+            return SavedOperand::number(*locked);
+        }
+        let mut fields = vec![
+            SavedOperand::number(*locked),
+            attributes
+                .suspendable
+                .map_or(SavedOperand::Omitted, SavedOperand::number),
+            SavedOperand::number(attributes.private),
+        ];
+        fields.extend(
+            [traced, stopped, &attributes.monitored]
+                .map(|lines| SavedOperand::numbers(lines.iter().map(|&line| line as i64))),
+        );
+        if let Some((time, author)) = &attributes.fixed {
+            fields.extend([
+                SavedOperand::text(&time.to_string()),
+                SavedOperand::text(author),
+            ]);
+        }
+        SavedOperand::List(fields)
     }
 }
 

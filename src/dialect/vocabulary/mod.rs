@@ -5,11 +5,13 @@
 
 mod commands;
 mod glyphs;
+mod introspection;
 mod system_names;
 mod workspace_names;
 
 pub use commands::{COMMANDS, Command, Privileged, Teaching};
 pub use glyphs::{GLYPHS, Operator};
+pub use introspection::{CharacterService, FunctionService, StackService};
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,
 };

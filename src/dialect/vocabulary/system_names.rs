@@ -15,6 +15,9 @@ pub enum Setting {
     Division,
     Trap,
     Path,
+    Codes,
+    ResponseLimit,
+    Exposure,
 }
 
 /// What a setting belongs to.
@@ -28,7 +31,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 13] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -39,6 +42,9 @@ impl Setting {
         Self::Division,
         Self::Trap,
         Self::Path,
+        Self::Codes,
+        Self::ResponseLimit,
+        Self::Exposure,
     ];
 
     pub fn extent(self) -> Extent {
@@ -87,6 +93,9 @@ pub enum Service {
     Event(EventService),
     Thread(ThreadService),
     Workspace(super::WorkspaceService),
+    Character(super::CharacterService),
+    Function(super::FunctionService),
+    Stack(super::StackService),
 }
 
 impl Service {
@@ -143,7 +152,11 @@ pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
 }
 
 /// A table for each family of names.
-static TABLES: &[&[Word<&str, Meaning>]] = &[CORE, super::workspace_names::NAMES];
+static TABLES: &[&[Word<&str, Meaning>]] = &[
+    CORE,
+    super::workspace_names::NAMES,
+    super::introspection::NAMES,
+];
 
 pub fn system_names() -> impl Iterator<Item = &'static Word<&'static str, Meaning>> {
     TABLES.iter().copied().flatten()
@@ -159,7 +172,7 @@ static CORE: &[Word<&str, Meaning>] = &[
     word("⎕PW", setting(Setting::Width), "printing width", QUAD),
     word("⎕LX", setting(Setting::Latent), "latent expression", QUAD),
     word("⎕AI", service(Service::Account, 0), "account information", QUAD),
-    word("⎕AV", service(Service::AtomicVector, 0), "atomic vector", QUAD),
+    word("⎕AV", service(Service::AtomicVector, 0), "atomic vector", QUAD.but(DYALOG)),
     word("⎕LC", service(Service::LineCounter, 0), "line counter", QUAD),
     word("⎕TS", service(Service::TimeStamp, 0), "time stamp", QUAD),
     word("⎕TT", service(Service::TerminalType, 0), "terminal type", QUAD.but(Systems::DYALOG)),

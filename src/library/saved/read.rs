@@ -8,7 +8,7 @@ use super::{CLASSES, Label, SIGNATURE, VERSION, meaning_of};
 use crate::dialect::Dialect;
 use crate::library::refusal::{Result, unreadable};
 use crate::workspace::{
-    Callee, Definition, Image, Object, Record, SavedActivity, SavedLevel, SavedOperand,
+    Attributes, Callee, Definition, Image, Object, Record, SavedActivity, SavedLevel, SavedOperand,
     SavedStatement, Stamp,
 };
 
@@ -278,6 +278,23 @@ fn activity(scanner: &mut Scanner) -> Result<SavedActivity> {
     })
 }
 
+/// Says whether an attribute came next.
+fn attribute(scanner: &mut Scanner, attributes: &mut Attributes) -> Result<bool> {
+    if scanner.keyword("suspendable")? {
+        attributes.suspendable = Some(true);
+    } else if scanner.keyword("unsuspendable")? {
+        attributes.suspendable = Some(false);
+    } else if scanner.keyword("private")? {
+        attributes.private = true;
+    } else if scanner.keyword("fixed")? {
+        let time = scanner.parse("a time such as 1972-01-31T09:00:00")?;
+        attributes.fixed = Some((time, scanner.word("an author")?));
+    } else {
+        return Ok(false);
+    }
+    Ok(true)
+}
+
 /// The options are on the entry's own line, since the lines below may hold any word.
 fn definition(scanner: &mut Scanner) -> Result<Definition> {
     let mut definition = Definition::default();
@@ -286,12 +303,17 @@ fn definition(scanner: &mut Scanner) -> Result<Definition> {
             definition.locked = true;
             continue;
         }
+        if attribute(scanner, &mut definition.attributes)? {
+            continue;
+        }
         let marks = if scanner.keyword("trace")? {
             &mut definition.traced
         } else if scanner.keyword("stop")? {
             &mut definition.stopped
+        } else if scanner.keyword("monitor")? {
+            &mut definition.attributes.monitored
         } else {
-            return Err(scanner.expected("`locked`, `trace` or `stop`"));
+            return Err(scanner.expected("`locked`, `trace`, `stop` or an attribute"));
         };
         scanner.require('[')?;
         marks.extend(scanner.counts()?);

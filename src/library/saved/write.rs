@@ -114,7 +114,21 @@ impl Writer<'_> {
         if definition.locked {
             self.attach(" locked");
         }
-        for (keyword, lines) in [("trace", &definition.traced), ("stop", &definition.stopped)] {
+        let attributes = &definition.attributes;
+        self.attach(match attributes.suspendable {
+            Some(true) => " suspendable",
+            Some(false) => " unsuspendable",
+            None => "",
+        });
+        self.attach(if attributes.private { " private" } else { "" });
+        if let Some((time, author)) = &attributes.fixed {
+            self.attach(&format!(" fixed {time} {}", escape::word(author)));
+        }
+        for (keyword, lines) in [
+            ("trace", &definition.traced),
+            ("stop", &definition.stopped),
+            ("monitor", &attributes.monitored),
+        ] {
             if !lines.is_empty() {
                 let numbers: Vec<String> = lines.iter().map(usize::to_string).collect();
                 self.attach(&format!(" {keyword}[{}]", numbers.join(" ")));

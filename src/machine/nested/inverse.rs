@@ -108,7 +108,10 @@ impl Machine {
             name: None,
             space: self.workspace.names.current,
             outer: Weak::new(),
-            locked: true,
+            marks: Dfn::marks_of(&crate::workspace::Definition {
+                locked: true,
+                ..Default::default()
+            }),
         }
         .into()
     }

@@ -134,7 +134,7 @@ impl Machine {
             name: None,
             space: self.workspace.names.current,
             outer,
-            locked: false,
+            marks: None,
         }
         .into()
     }

@@ -1,11 +1,14 @@
 //! The functions that need the workspace or the world: execute, format, the I-beams, and the
 //! `⎕` functions.
 
+pub(super) mod characters;
+mod controls;
 mod environment;
 mod ibeam;
 mod names;
 mod sharing;
 mod spaces;
+mod stack;
 pub(super) mod text;
 mod workspaces;
 
@@ -55,6 +58,13 @@ impl Machine {
                 return Err(unknown(service));
             }
             (Service::Workspace(service), _) => self.workspace_service(service, left, right)?,
+            (Service::Character(service), _) => {
+                Reply::Value(self.character_service(service, left, right)?)
+            }
+            (Service::Function(service), Some(right)) => {
+                self.function_service(service, left, right)?
+            }
+            (Service::Stack(service), _) => self.stack_service(service, right)?,
             (_, None) => Reply::Value(self.system_variable(service)?),
             (_, Some(right)) => self.system_function(service, left, right)?,
         };

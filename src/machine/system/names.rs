@@ -36,7 +36,7 @@ fn unusable(dialect: &Dialect) -> i64 {
 
 impl Machine {
     /// The slot of a name, dotted or not. Text that is not a name has none.
-    fn slot_named(&mut self, name: &str) -> Option<Slot> {
+    pub(super) fn slot_named(&mut self, name: &str) -> Option<Slot> {
         let last = name
             .rsplit('.')
             .next()
@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// What a name means now. Text that is not a name has no meaning, not even a free one.
-    fn meaning(&mut self, name: &str) -> Option<Binding> {
+    pub(super) fn meaning(&mut self, name: &str) -> Option<Binding> {
         let is_name = self.dialect().syntax.is_name(name);
         self.slot_named(name)
             .map(|slot| self.workspace.meaning(slot))
@@ -58,7 +58,7 @@ impl Machine {
     }
 
     /// Gives a name a new meaning, among the running dfn's locals if it is one of them.
-    fn rebind(&mut self, slot: Slot, binding: Binding) {
+    pub(super) fn rebind(&mut self, slot: Slot, binding: Binding) {
         let frame = self.top().and_then(|level| level.frame.as_ref());
         if frame
             .and_then(|frame| frame.with(slot, |local| *local = binding.clone()))

@@ -49,6 +49,21 @@ pub fn names(value: &Value) -> Result<Vec<String>> {
         .collect()
 }
 
+/// Lines as a vector of character vectors.
+pub fn list(lines: &[impl AsRef<str>]) -> Result<Value> {
+    if lines.is_empty() {
+        return Value::empty(smallvec![0], &Value::text(""));
+    }
+    let items = lines.iter().map(|line| checked(line.as_ref()));
+    Value::nested(smallvec![lines.len()], items.collect::<Result<_>>()?)
+}
+
+/// A character vector, if the workspace has room for it.
+pub fn checked(text: &str) -> Result<Value> {
+    room::require_array(Kind::Char, text.chars().count())?;
+    Ok(Value::text(text))
+}
+
 /// Lines as a matrix, padded with blanks.
 pub fn matrix(lines: &[impl AsRef<str>]) -> Result<Value> {
     let width = lines

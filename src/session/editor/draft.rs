@@ -93,6 +93,7 @@ impl Draft {
             locked: self.locked,
             traced: marked(|line| line.traced),
             stopped: marked(|line| line.stopped),
+            ..Definition::default()
         }
     }
 
