@@ -96,6 +96,7 @@ impl Session {
     /// What a dropped line did: closes any definition and saves CONTINUE.
     pub(super) fn keep_for_next_time(&mut self) {
         self.close_definition();
+        self.machine.world.processor().leave();
         match self.save_continuation() {
             Ok(saved) => self.set_resumes(saved),
             Err(refused) => self.warn(&format!("CONTINUE was not saved: {}", refused.cause())),

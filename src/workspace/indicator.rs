@@ -79,10 +79,11 @@ impl Indicator {
         }))
     }
 
-    /// Charges the top level for a text of so many tokens, which the next level must make room for.
-    pub fn charge_text(&mut self, tokens: usize) {
+    /// Charges the top level for a text of so many tokens and bytes, which the next level must
+    /// make room for.
+    pub fn charge_text(&mut self, tokens: usize, bytes: usize) {
         if let Some(level) = self.levels.last_mut() {
-            let size = u32::try_from((tokens + 2) * TOKEN_SIZE)
+            let size = u32::try_from(((tokens + 2) * TOKEN_SIZE).max(bytes))
                 .unwrap_or(u32::MAX)
                 .min(u32::MAX - level.size);
             room::charge(size as usize);

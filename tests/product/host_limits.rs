@@ -35,6 +35,31 @@ fn a_dropped_line_and_a_stopped_host_save_continue() {
 }
 
 #[test]
+fn a_partners_value_that_does_not_fit_cannot_cost_continue() {
+    let site = club();
+    let host = Host::start(&site, &[APLSV, &["--ws-size", "100K"]].concat());
+    let [mut ann, mut bob] = [ANN, BOB].map(|user| host.sign_on(user));
+    ann.enter("WORK←60000⍴'A'");
+    ann.enter("5678 ⎕SVO 'V'");
+    bob.enter("1234 ⎕SVO 'V'");
+    bob.enter("V←60000⍴'B'");
+    assert_eq!(ann.enter(")SAVE W"), "WS FULL");
+    drop(ann);
+    assert_eq!(host.sign_on(ANN).enter("(⍴WORK),⎕NC 'V'"), "60000 0");
+}
+
+#[test]
+fn executed_text_counts_against_the_workspace() {
+    let site = club();
+    let host = Host::start(&site, &[APLSV, &["--ws-size", "1M"]].concat());
+    let mut ann = host.sign_on(ANN);
+    ann.send("N←0\nX←'⍎X,0⍴⍕N←N+1',50000⍴' '\n⍎X\n'DEEPER ',⍕N>25\n");
+    ann.until("WS FULL");
+    ann.until("DEEPER ");
+    assert_eq!(ann.answer(), "0");
+}
+
+#[test]
 fn a_loop_a_huge_array_and_unread_output_disturb_nobody() {
     let site = club();
     let host = Host::start(&site, &[]);

@@ -32,6 +32,8 @@ pub struct Processor {
 struct Holdings {
     offers: Cell<usize>,
     bytes: Cell<usize>,
+    /// The line has dropped, so there is nobody to make room.
+    unattended: Cell<bool>,
 }
 
 /// An offer about to be made.
@@ -55,6 +57,12 @@ impl Processor {
 
     pub fn number(&self) -> u32 {
         self.number
+    }
+
+    /// From now on a value that does not fit is given up, so that no partner can keep the rest
+    /// of the workspace from being saved.
+    pub fn leave(&self) {
+        self.holdings.unattended.set(true);
     }
 
     /// Makes all the offers, in order, or none.
@@ -214,6 +222,9 @@ impl SharedVariable for Offer {
 
     fn latest(&self) -> Result<Option<Value>> {
         let version = self.share.peek();
-        version.map(|version| self.receive(&version)).transpose()
+        match version.map(|version| self.receive(&version)) {
+            Some(Err(_)) if self.postage.borrow().holdings.unattended.get() => Ok(None),
+            received => received.transpose(),
+        }
     }
 }

@@ -140,13 +140,17 @@ impl Machine {
 
     pub(super) fn execute_text(&mut self, text: &str) -> Result<()> {
         self.console.attention.poll()?;
+        // Tokens and instructions take many times the memory of their text.
+        crate::array::room::require_scratch(text.len().saturating_mul(32))?;
         let source = self.source(text, Place::Statement);
         self.workspace
             .names
             .enter_all(&source.tokens, self.context.dialect)
             .map_err(|(_, error)| error)?;
         self.push_level(Activity::Execute)?;
-        self.workspace.indicator.charge_text(source.tokens.len());
+        self.workspace
+            .indicator
+            .charge_text(source.tokens.len(), text.len());
         self.begin_source(source, 0);
         Ok(())
     }
