@@ -68,6 +68,7 @@ impl Workspace {
             capture.records[record].fields.extend(locals);
         }
         image.records = capture.records;
+        image.records.extend(self.particulars.records());
         Ok(image)
     }
 }

@@ -50,7 +50,7 @@ impl<'a> Loader<'a> {
         }
         for (index, record) in image.records.iter().enumerate() {
             match record.tag.as_str() {
-                "space" | "home" => {}
+                "space" | "home" | super::particulars::TAG => {}
                 "frame" => {
                     let outer = loader.frame(record, 0)?;
                     loader.frames.insert(

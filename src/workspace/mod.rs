@@ -15,6 +15,7 @@ mod indicator;
 mod level;
 mod loader;
 mod names;
+mod particulars;
 mod record;
 mod restore;
 mod settings;
@@ -30,6 +31,7 @@ pub use indicator::{Indicator, Shadow};
 pub use level::{Activity, Block, BlockKind, Call, DfnCall, Level, Loop, Operand};
 pub use loader::{Loader, numbered};
 pub use names::Names;
+pub use particulars::{Origin, Particulars};
 pub use record::Record;
 pub use settings::Arithmetic;
 pub use spaces::Space;
@@ -59,6 +61,7 @@ pub struct Workspace {
     pub id: Option<WorkspaceId>,
     pub lock: Option<u64>,
     pub saved: Option<Stamp>,
+    pub particulars: Particulars,
     schedule: collect::Schedule,
 }
 
@@ -82,6 +85,7 @@ impl Workspace {
             id: None,
             lock: None,
             saved: None,
+            particulars: Particulars::default(),
         }
     }
 

@@ -23,6 +23,7 @@ impl Workspace {
     ) -> Result<Self> {
         let mut workspace = Self::clear(image.dialect.unwrap_or(dialect), arithmetic);
         workspace.lock = image.lock;
+        workspace.particulars = super::Particulars::of(image)?;
         workspace.saved.clone_from(&image.saved);
         workspace.names.capacity = image.symbols;
         let mut loader = Loader::new(&mut workspace, image, Space::ROOT)?;

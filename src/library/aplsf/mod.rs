@@ -7,6 +7,8 @@ mod stack;
 mod tokens;
 mod words;
 
+use std::time::Duration;
+
 use jiff::civil::{Date, Time};
 
 use super::format::Source;
@@ -14,7 +16,7 @@ use super::refusal::{Result, unreadable};
 use super::{Contents, Format, levels, lock_of};
 use crate::array::Value;
 use crate::dialect::Dialect;
-use crate::workspace::{Object, Stamp};
+use crate::workspace::{Object, Origin, Particulars, Stamp};
 use objects::Symbols;
 use words::{Words, right};
 
@@ -30,6 +32,11 @@ const KEY: usize = 0o12;
 /// It holds `⎕CT` × 2*61.
 const TOLERANCE: usize = 0o16;
 const CLEAR_TOLERANCE: u64 = 0o777777;
+const VERSION: usize = 0o15;
+const CREATOR: usize = 0o104;
+const CREATION: usize = 0o105;
+const PROCESSOR_TIME: usize = 0o272;
+const CONNECT_TIME: usize = 0o273;
 const OPEN_DEFINITION: usize = 0o261;
 const DATE: usize = 0o270;
 const TIME: usize = 0o271;
@@ -49,6 +56,7 @@ const TEXTS: [(&str, usize); 4] = [
     ("⎕SF", 0o36),
 ];
 const FLAGS: usize = 0o267;
+const ECHO_OFF: u64 = 0o40 << 18;
 const SAVES_ITSELF: u64 = 0o200 << 18;
 
 fn read(source: &Source) -> Result<Contents> {
@@ -75,6 +83,7 @@ fn read(source: &Source) -> Result<Contents> {
     );
     entry.image.dialect = Some(dialect);
     entry.image.saved = stamp(words.get(DATE)?, words.get(TIME)?);
+    entry.image.records.extend(particulars(&words)?.records());
     let key: String =
         words::text(words::bytes(words.range(KEY, 2)?).take_while(|&code| code != 0)).collect();
     entry.image.lock = (!key.is_empty()).then(|| lock_of(&key));
@@ -83,6 +92,26 @@ fn read(source: &Source) -> Result<Contents> {
     }
     levels::install(&mut entry, dialect, levels);
     Ok(entry.into())
+}
+
+/// A seal is left out, since nobody here has the sealer's number.
+fn particulars(words: &Words) -> Result<Particulars> {
+    let (version, creation, account) = (
+        words.get(VERSION)?,
+        words.get(CREATION)?,
+        words.get(CREATOR)?,
+    );
+    Ok(Particulars {
+        terse: words.get(FLAGS)? & ECHO_OFF != 0,
+        origin: stamp(creation, 0).map(|stamp| Origin {
+            date: stamp.time.date(),
+            account,
+            port: (creation >> 18) as u32,
+        }),
+        version: Some(format!("{:o}({:o})", version >> 24 & 0o777, right(version))),
+        times: [words.get(CONNECT_TIME)?, words.get(PROCESSOR_TIME)?].map(Duration::from_millis),
+        ..Particulars::default()
+    })
 }
 
 /// As they stand now, which is not their global values if a function has localised them.
