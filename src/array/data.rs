@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{BitSlice, Bits, Value};
-use crate::number::Format;
+use crate::number::{Format, Quad};
 
 /// The stored type of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,6 +11,7 @@ pub enum Kind {
     Bit,
     Int,
     Float(Format),
+    Decimal,
     Complex,
     Char,
     /// Nested or mixed.
@@ -24,6 +25,7 @@ pub enum Data {
     Bits(Bits),
     Ints(Vec<i64>),
     Floats(Format, Vec<u64>),
+    Decimals(Vec<Quad>),
     Complexes(Vec<Complex64>),
     Chars(Vec<char>),
     Nested(Nested),
@@ -43,6 +45,7 @@ pub enum Elements<'a> {
     Bits(BitSlice<'a>),
     Ints(&'a [i64]),
     Floats(Format, &'a [u64]),
+    Decimals(&'a [Quad]),
     Complexes(&'a [Complex64]),
     Chars(&'a [char]),
     Nested(&'a [Value]),
@@ -55,6 +58,7 @@ impl Data {
             Self::Bits(bits) => Elements::Bits(bits.as_slice()),
             Self::Ints(ints) => Elements::Ints(ints),
             Self::Floats(format, floats) => Elements::Floats(*format, floats),
+            Self::Decimals(numbers) => Elements::Decimals(numbers),
             Self::Complexes(numbers) => Elements::Complexes(numbers),
             Self::Chars(chars) => Elements::Chars(chars),
             Self::Nested(nested) => Elements::Nested(&nested.items),
@@ -69,6 +73,7 @@ impl Elements<'_> {
             Self::Bits(_) => Kind::Bit,
             Self::Ints(_) => Kind::Int,
             Self::Floats(format, _) => Kind::Float(format),
+            Self::Decimals(_) => Kind::Decimal,
             Self::Complexes(_) => Kind::Complex,
             Self::Chars(_) => Kind::Char,
             Self::Nested(_) => Kind::Nested,
@@ -81,6 +86,7 @@ impl Elements<'_> {
             Self::Bits(bits) => bits.len(),
             Self::Ints(ints) => ints.len(),
             Self::Floats(_, floats) => floats.len(),
+            Self::Decimals(numbers) => numbers.len(),
             Self::Complexes(numbers) => numbers.len(),
             Self::Chars(chars) => chars.len(),
             Self::Nested(items) => items.len(),
@@ -94,6 +100,7 @@ impl Elements<'_> {
             Self::Bits(bits) => Value::Bit(bits.get(index)),
             Self::Ints(ints) => Value::Int(ints[index]),
             Self::Floats(format, floats) => Value::Float(format, floats[index]),
+            Self::Decimals(numbers) => Value::decimal(numbers[index]),
             Self::Complexes(numbers) if numbers[index].im == 0.0 => {
                 Value::double(numbers[index].re + 0.0)
             }

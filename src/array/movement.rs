@@ -10,8 +10,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{BitSlice, Bits, Data, Elements, Kind, Nested, Value, room};
-use crate::error::{ErrorKind, Result};
-use crate::number::{self, Format};
+use crate::error::{Error, ErrorKind, Result};
+use crate::number::{self, Format, Quad, Real};
 
 /// Runs one expression on packed bits, and another on every kind of vector.
 macro_rules! by_storage {
@@ -20,6 +20,7 @@ macro_rules! by_storage {
             Data::Bits($own) => $bits,
             Data::Ints($own) => $vector,
             Data::Floats(_, $own) => $vector,
+            Data::Decimals($own) => $vector,
             Data::Complexes($own) => $vector,
             Data::Chars($own) => $vector,
             Data::Nested(Nested { items: $own, .. }) => $vector,
@@ -30,6 +31,7 @@ macro_rules! by_storage {
             (Data::Bits($own), Elements::Bits($source)) => $bits,
             (Data::Ints($own), Elements::Ints($source)) => $vector,
             (Data::Floats(_, $own), Elements::Floats(_, $source)) => $vector,
+            (Data::Decimals($own), Elements::Decimals($source)) => $vector,
             (Data::Complexes($own), Elements::Complexes($source)) => $vector,
             (Data::Chars($own), Elements::Chars($source)) => $vector,
             (Data::Nested(Nested { items: $own, .. }), Elements::Nested($source)) => $vector,
@@ -77,6 +79,7 @@ impl Data {
             Kind::Bit => Self::Bits(Bits::in_storage(room::allocate(kind, len)?)),
             Kind::Int => Self::Ints(room::allocate(kind, len)?),
             Kind::Float(format) => Self::Floats(format, room::allocate(kind, len)?),
+            Kind::Decimal => Self::Decimals(room::allocate(kind, len)?),
             Kind::Complex => Self::Complexes(room::allocate(kind, len)?),
             Kind::Char => Self::Chars(room::allocate(kind, len)?),
             Kind::Nested => Self::Nested(Nested {
@@ -121,6 +124,7 @@ impl Data {
             (Self::Ints(own), Value::Bit(bit)) => repeat(own, i64::from(*bit), count),
             (Self::Ints(own), Value::Int(int)) => repeat(own, *int, count),
             (Self::Floats(format, own), _) => repeat(own, as_float(item, *format)?, count),
+            (Self::Decimals(own), _) => repeat(own, as_decimal(item)?, count),
             (Self::Complexes(own), _) => repeat(own, as_complex(item)?, count),
             (Self::Chars(own), Value::Char(character)) => repeat(own, *character, count),
             (Self::Nested(own), _) => repeat(&mut own.items, item.clone(), count),
@@ -221,9 +225,25 @@ fn as_float(item: &Value, format: Format) -> Result<u64> {
         Value::Bit(bit) => Some(number::from_int(format, bit.into())),
         Value::Int(int) => Some(number::from_int(format, int)),
         Value::Float(own, word) => number::convert(own, format, word),
+        Value::Array(_) => as_decimal(item)?.to_float(format),
         _ => None,
     };
-    word.ok_or_else(|| ErrorKind::Domain.because("a number does not fit this system's floats"))
+    word.ok_or_else(does_not_fit)
+}
+
+fn as_decimal(item: &Value) -> Result<Quad> {
+    let number = match item.elements() {
+        Elements::Bits(bits) => Some(Quad::from_int(bits.get(0).into())),
+        Elements::Ints(ints) => Some(Quad::from_int(ints[0])),
+        Elements::Floats(format, words) => Quad::from_float(format, words[0]),
+        Elements::Decimals(numbers) => Some(numbers[0]),
+        _ => None,
+    };
+    number.ok_or_else(does_not_fit)
+}
+
+fn does_not_fit() -> Error {
+    ErrorKind::Domain.because("a number does not fit this system's floats")
 }
 
 fn as_complex(item: &Value) -> Result<Complex64> {

@@ -145,6 +145,7 @@ impl Kind {
             _ if self == other => self,
             (Self::Char | Self::Nested, _) | (_, Self::Char | Self::Nested) => Self::Nested,
             (Self::Complex, _) | (_, Self::Complex) => Self::Complex,
+            (Self::Decimal, _) | (_, Self::Decimal) => Self::Decimal,
             (Self::Float(_), Self::Float(_)) => Self::Float(Format::Double),
             (Self::Float(format), _) | (_, Self::Float(format)) => Self::Float(format),
             _ => Self::Int,

@@ -47,7 +47,7 @@ pub fn size_of_array(kind: Kind, rank: usize, len: usize) -> usize {
         Kind::Char => len,
         Kind::Int => len.saturating_mul(4),
         Kind::Float(_) => len.saturating_mul(8),
-        Kind::Complex | Kind::Nested => len.saturating_mul(16),
+        Kind::Decimal | Kind::Complex | Kind::Nested => len.saturating_mul(16),
     };
     data.saturating_add(12 + 4 * rank + 3) & !3
 }

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Array, BitSlice, Data, Elements, Kind};
-use crate::number::Format;
+use crate::number::{self, Format, Quad, Real};
 
 pub type Shape = SmallVec<[usize; 2]>;
 
@@ -30,7 +30,7 @@ pub enum Value {
 impl Value {
     /// An array of this shape, whose product must be the number of elements.
     pub fn new(shape: Shape, data: Data) -> Self {
-        if shape.is_empty() && !matches!(data, Data::Complexes(_)) {
+        if shape.is_empty() && !matches!(data, Data::Decimals(_) | Data::Complexes(_)) {
             let item = data.elements().item(0);
             if item.rank() == 0 && item.kind() != Kind::Nested || matches!(item, Self::Space(_)) {
                 return item;
@@ -55,6 +55,21 @@ impl Value {
 
     pub fn double(number: f64) -> Self {
         Self::Float(Format::Double, number.to_bits())
+    }
+
+    pub fn decimal(number: Quad) -> Self {
+        Self::new(Shape::new(), Data::Decimals(vec![number]))
+    }
+
+    /// The nearest double to a real scalar.
+    pub fn to_f64(&self) -> Option<f64> {
+        match (self, self.elements()) {
+            (&Self::Bit(bit), _) => Some(bit.into()),
+            (&Self::Int(int), _) => Some(int as f64),
+            (&Self::Float(format, word), _) => Some(number::to_f64(format, word)),
+            (_, Elements::Decimals([number])) if self.rank() == 0 => Some(number.to_f64()),
+            _ => None,
+        }
     }
 
     pub fn complex(number: Complex64) -> Self {

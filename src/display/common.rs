@@ -30,8 +30,8 @@ struct Extremes {
 impl Common {
     pub fn measure(elements: Elements, notation: &Notation, style: &Style) -> Result<Self> {
         let width = match elements {
-            Elements::Floats(format, floats) => {
-                let extremes = Extremes::measure(format, floats, notation, style)?;
+            Elements::Floats(..) | Elements::Decimals(_) => {
+                let extremes = Extremes::measure(elements, notation, style)?;
                 return Ok(Self::for_floats(extremes, notation));
             }
             Elements::Ints(ints) => integer_width(ints, notation.rules.matrix),
@@ -119,16 +119,16 @@ fn integer_width(ints: &[i64], layout: MatrixLayout) -> usize {
 }
 
 impl Extremes {
-    fn measure(format: Format, floats: &[u64], notation: &Notation, style: &Style) -> Result<Self> {
-        let unrounded = format == Format::Hex && notation.rules.matrix == MatrixLayout::Reserved;
+    fn measure(elements: Elements, notation: &Notation, style: &Style) -> Result<Self> {
+        let unrounded = notation.rules.matrix == MatrixLayout::Reserved;
         let mut range = None;
         let (mut any_negative, mut decimals) = (false, 0);
-        for &bits in floats {
+        for real in (0..elements.len()).filter_map(|index| Real::at(elements, index)) {
             style.poll()?;
-            let decade = if unrounded {
+            let decade = if let (true, Real::Float(Format::Hex, bits)) = (unrounded, real) {
                 hexadecimal_decade(bits)
             } else {
-                let decimal = notation.decimal(Real::Float(format, bits));
+                let decimal = notation.decimal(real);
                 any_negative |= decimal.negative;
                 decimals = decimal.fraction_len().max(decimals);
                 (!decimal.is_zero()).then_some(decimal.exponent)

@@ -4,7 +4,7 @@
 //! of the period. A count of decimal places is rounded here, in decimal, half away from zero.
 
 use crate::array::{Elements, Value};
-use crate::number::{self, Format};
+use crate::number::{self, Format, Quad};
 
 /// Enough for any integer and any float.
 const CAPACITY: usize = 40;
@@ -19,6 +19,7 @@ fn trusted_digits(format: Format) -> usize {
 pub enum Real {
     Int(i64),
     Float(Format, u64),
+    Quad(Quad),
 }
 
 /// The real and imaginary parts of an element, if it is a number.
@@ -29,6 +30,7 @@ pub fn parts(elements: Elements, index: usize) -> Option<(Real, Option<Real>)> {
         Elements::Bits(bits) => (Real::Int(bits.get(index).into()), None),
         Elements::Ints(ints) => (Real::Int(ints[index]), None),
         Elements::Floats(format, floats) => (Real::Float(format, floats[index]), None),
+        Elements::Decimals(numbers) => (Real::Quad(numbers[index]), None),
         Elements::Complexes(numbers) => {
             let number = numbers[index];
             let imaginary = (number.im != 0.0).then(|| double(number.im));
@@ -59,6 +61,7 @@ impl Real {
     pub fn to_f64(self) -> f64 {
         match self {
             Self::Int(int) => int as f64,
+            Self::Quad(quad) => number::Real::to_f64(quad),
             Self::Float(format, bits) => number::to_f64(format, bits),
         }
     }
@@ -66,7 +69,7 @@ impl Real {
     /// Rounded to so many significant digits, or to as many as its format has.
     pub fn significant(self, count: usize) -> Decimal {
         match self {
-            Self::Int(int) => Decimal::whole(int).keep(count as i64),
+            Self::Int(_) | Self::Quad(_) => self.in_full().keep(count as i64),
             Self::Float(format, bits) => {
                 // The PDP-10 had 18 digits, so a double's 17th would show an error it never made.
                 let most = trusted_digits(format) + usize::from(format == Format::Double);
@@ -80,6 +83,10 @@ impl Real {
     pub fn in_full(self) -> Decimal {
         match self {
             Self::Int(int) => Decimal::whole(int),
+            Self::Quad(quad) => {
+                let all = quad.digits();
+                Decimal::new(all.negative, &all.digits, all.exponent)
+            }
             Self::Float(format, _) => self.significant(trusted_digits(format)),
         }
     }

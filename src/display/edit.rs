@@ -7,6 +7,8 @@ use super::decimal::{Decimal, Real};
 use super::notation::{EXPONENT_COLUMNS, integer, integer_len, with_point};
 use super::text::blanks;
 use crate::dialect::DisplayRules;
+use crate::number::Quad;
+use crate::primitive::Context;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Precision {
@@ -40,13 +42,16 @@ impl Symbols {
 pub struct Edited<'a> {
     pub decimal: Decimal,
     precision: Precision,
+    reliable_digits: usize,
+    exponent_columns: usize,
     rules: &'a DisplayRules,
 }
 
 impl<'a> Edited<'a> {
     /// `real` times ten to the power `scale`.
     #[inline]
-    pub fn new(real: Real, scale: i32, precision: Precision, rules: &'a DisplayRules) -> Self {
+    pub fn new(real: Real, scale: i32, precision: Precision, context: &'a Context) -> Self {
+        let rules = &context.dialect.display;
         let decimal = match precision {
             Precision::Decimals(places) => real.rounded(places as i64 + i64::from(scale)),
             Precision::Digits(count) => real.in_full().keep(count as i64),
@@ -54,6 +59,13 @@ impl<'a> Edited<'a> {
         Self {
             decimal: decimal.scale(scale),
             precision,
+            reliable_digits: match real {
+                Real::Quad(_) => Quad::DIGITS,
+                Real::Int(_) if context.decimal => Quad::DIGITS,
+                _ => rules.fields.reliable_digits,
+            },
+            // A decimal's exponent may have two more digits.
+            exponent_columns: EXPONENT_COLUMNS + 2 * usize::from(context.decimal),
             rules,
         }
     }
@@ -91,7 +103,7 @@ impl<'a> Edited<'a> {
     pub fn trailing_blanks(&self, spare: usize) -> Option<usize> {
         let wanted = self
             .exponent_len()
-            .map_or(0, |len| EXPONENT_COLUMNS.saturating_sub(len));
+            .map_or(0, |len| self.exponent_columns.saturating_sub(len));
         (wanted <= spare || self.rules.fields.exponent_yields).then(|| wanted.min(spare))
     }
 
@@ -127,7 +139,7 @@ impl<'a> Edited<'a> {
     /// The digit at a position, or `lost` if the number was never that precise.
     #[inline]
     pub fn digit(&self, position: i64, lost: char) -> char {
-        if position < self.rules.fields.reliable_digits as i64 || self.decimal.is_zero() {
+        if position < self.reliable_digits as i64 || self.decimal.is_zero() {
             self.decimal.digit(position)
         } else {
             lost

@@ -122,9 +122,9 @@ fn fit(fields: &mut Vec<Field>, right: &Value, style: &Style) -> Result<()> {
 
 impl Field {
     #[inline]
-    fn edit(&self, elements: Elements, index: usize, style: &Style) -> Result<Edited<'static>> {
+    fn edit<'a>(&self, elements: Elements, index: usize, style: &'a Style) -> Result<Edited<'a>> {
         let real = Real::at(elements, index).ok_or_else(not_real)?;
-        Ok(Edited::new(real, 0, self.precision, style.rules()))
+        Ok(Edited::new(real, 0, self.precision, style.context))
     }
 
     /// This field, made wide enough for every `step`th element from `first`.

@@ -6,6 +6,7 @@ use super::text::blanks;
 use crate::array::{Elements, Kind, Value};
 use crate::dialect::DisplayRules;
 use crate::error::Result;
+use crate::number::Quad;
 
 /// The columns kept for an exponent and its sign, where exponents are aligned.
 pub const EXPONENT_COLUMNS: usize = 3;
@@ -14,6 +15,8 @@ pub const EXPONENT_COLUMNS: usize = 3;
 pub struct Notation<'a> {
     pub rules: &'a DisplayRules,
     pub digits: usize,
+    /// The same for decimals, which have more to show.
+    quad_digits: usize,
     pub minus: char,
 }
 
@@ -52,10 +55,10 @@ pub fn with_point(decimals: usize) -> usize {
 
 impl<'a> Notation<'a> {
     fn new(rules: &'a DisplayRules, digits: usize, minus: char) -> Self {
-        let digits = digits.clamp(1, rules.most_digits);
         Self {
             rules,
-            digits,
+            digits: digits.clamp(1, rules.most_digits),
+            quad_digits: digits.clamp(1, Quad::DIGITS),
             minus,
         }
     }
@@ -80,17 +83,24 @@ impl<'a> Notation<'a> {
         Ok(Self::new(rules, digits, style.minus))
     }
 
+    fn digits_of(&self, real: Real) -> usize {
+        match real {
+            Real::Quad(_) => self.quad_digits,
+            _ => self.digits,
+        }
+    }
+
     pub fn decimal(&self, real: Real) -> Decimal {
         match real {
             Real::Int(int) if self.rules.integers_in_full => Decimal::whole(int),
-            _ => real.significant(self.digits),
+            _ => real.significant(self.digits_of(real)),
         }
     }
 
     /// Whether a number on its own is written with an exponent.
     pub fn is_scaled(&self, real: Real, decimal: &Decimal) -> bool {
         let is_exempt = matches!(real, Real::Int(_)) && self.rules.integers_in_full;
-        let positional = -1 - self.rules.most_leading_zeros..self.digits as i32;
+        let positional = -1 - self.rules.most_leading_zeros..self.digits_of(real) as i32;
         !is_exempt && !positional.contains(&decimal.exponent)
     }
 

@@ -44,6 +44,7 @@ pub(super) fn numbers(elements: Elements) -> String {
             };
             floats.iter().enumerate().map(word).collect()
         }
+        Elements::Decimals(numbers) => numbers.iter().map(ToString::to_string).collect(),
         Elements::Complexes(numbers) => {
             let part = |part: f64| float(Format::Double, (part + 0.0).to_bits());
             numbers
@@ -110,7 +111,7 @@ fn push_expression(
             }
         }
         Elements::Ints(_) if needs_spare => *out += (numbers(value.elements()) + " 2").trim_start(),
-        Elements::Floats(_, []) => out.push_str("0.5"),
+        Elements::Floats(_, []) | Elements::Decimals([]) => out.push_str("0.5"),
         _ if value.is_empty() => out.push('0'),
         elements => *out += &numbers(elements),
     }

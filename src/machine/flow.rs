@@ -165,8 +165,8 @@ impl Machine {
             Some(Activity::Dfn(_)) => self.go_to_part(code.part + 1),
             _ if !code.is_last => {
                 // An earlier statement may have switched the dialect.
-                let source =
-                    Some(code.source.clone()).filter(|source| source.reader == self.reader());
+                let source = Some(code.source.clone())
+                    .filter(|source| source.reader.dialect == self.dialect());
                 let reread = || Some(self.source(&code.source.text, code.source.place));
                 let source = source
                     .or_else(reread)

@@ -78,6 +78,7 @@ impl Machine {
         Reader {
             dialect: self.context.dialect,
             floats: self.context.floats,
+            decimal: self.context.decimal,
         }
     }
 

@@ -62,9 +62,9 @@ impl Machine {
             (Setting::Codes, _) => Some(Value::ints(self.atomic_vector().map(|own| own as i64))),
             (Setting::Trap, Binding::Clear) => Some(no_traps()?),
             (Setting::Latent | Setting::Path, Binding::Clear) => Some(Value::text("")),
-            (Setting::Tolerance, _) => self
-                .context
-                .tolerance
+            (Setting::Tolerance | Setting::DecimalTolerance, _) => self
+                .workspace
+                .tolerance_setting(setting)
                 .map(|tolerance| self.float(tolerance)),
             _ => self.workspace.whole_setting(setting).map(Value::Int),
         };
@@ -75,18 +75,18 @@ impl Machine {
     pub(super) fn float(&self, number: f64) -> Value {
         let format = self.context.floats;
         let spelling = number::spell_exact(Format::Double, number.to_bits());
+        if let Some(Some(decimal)) = self.context.decimal.then(|| number::Quad::parse(&spelling)) {
+            return Value::decimal(decimal);
+        }
         number::parse(format, &spelling)
             .map_or(Value::double(number), |bits| Value::Float(format, bits))
     }
 
     /// A single number, of any type.
     pub(super) fn real(value: &Value) -> Result<f64> {
-        match (value.len(), value.items().next()) {
-            (1, Some(Value::Bit(bit))) => Ok(bit.into()),
-            (1, Some(Value::Int(int))) => Ok(int as f64),
-            (1, Some(Value::Float(format, bits))) => Ok(number::to_f64(format, bits)),
-            _ => Err(ErrorKind::Domain.because("a single number is needed")),
-        }
+        let only = value.items().next().filter(|_| value.len() == 1);
+        only.and_then(|item| item.to_f64())
+            .ok_or_else(|| ErrorKind::Domain.because("a single number is needed"))
     }
 
     pub(super) fn assign_setting(&mut self, setting: Setting, value: Value) -> Result<()> {
@@ -132,12 +132,18 @@ impl Machine {
             Setting::Latent | Setting::Path => (value.kind() == Kind::Char).then(|| value.clone()),
             _ if value.is_empty() => None,
             Setting::Level => Dialect::at_level(whole()?).map(|dialect| Value::Int(dialect.level)),
-            Setting::Tolerance => {
+            Setting::Tolerance | Setting::DecimalTolerance => {
                 let valid = 0.0..=self.dialect().settings.greatest_tolerance;
                 Self::real(value)
                     .ok()
                     .filter(|number| valid.contains(number))
                     .map(Value::double)
+            }
+            Setting::Representation => {
+                let bounds = setting.bounds(self.dialect())?;
+                whole()
+                    .filter(|code| [bounds.least, bounds.most].contains(code))
+                    .map(Value::Int)
             }
             _ => {
                 let bounds = setting.bounds(self.dialect())?;
@@ -151,6 +157,9 @@ impl Machine {
     fn improper(&self, setting: Setting) -> Error {
         let name = setting.spelling();
         let valid = match (setting, setting.bounds(self.dialect())) {
+            (Setting::Representation, Some(bounds)) => {
+                format!("{} or {}", bounds.least, bounds.most)
+            }
             (_, Some(bounds)) => format!("a whole number from {} to {}", bounds.least, bounds.most),
             (Setting::Level, _) => {
                 let levels = ALL
@@ -159,7 +168,7 @@ impl Machine {
                 let cause = format!("{name} is {}", levels.collect::<Vec<_>>().join(", "));
                 return ErrorKind::Domain.because(cause).notable();
             }
-            (Setting::Tolerance, _) => {
+            (Setting::Tolerance | Setting::DecimalTolerance, _) => {
                 format!(
                     "a number from 0 to {}",
                     self.dialect().settings.greatest_tolerance

@@ -137,7 +137,7 @@ pub fn spell_exact(format: Format, bits: u64) -> String {
         let (whole, exponent) = rounded(wide, count);
         // A reader that truncates needs the decimal above the number, not the nearest.
         for whole in [whole, whole + 1] {
-            spelling = spell(wide.negative, whole, exponent + 1 - count as i32);
+            spelling = spell(wide.negative, whole.into(), exponent + 1 - count as i32);
             if parse(format, &spelling) == Some(bits) {
                 return spelling;
             }
@@ -147,7 +147,7 @@ pub fn spell_exact(format: Format, bits: u64) -> String {
 }
 
 /// Spells `whole` × 10*`power`.
-fn spell(negative: bool, whole: u64, power: i32) -> String {
+pub(super) fn spell(negative: bool, whole: u128, power: i32) -> String {
     let digits = whole.to_string();
     let exponent = power + digits.len() as i32 - 1;
     let digits = digits.trim_end_matches('0');

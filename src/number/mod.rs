@@ -2,7 +2,8 @@
 //!
 //! Outside arithmetic a float is a [`Format`] and 64 bits. [`with_float!`] turns the format into
 //! a type once, ahead of any loop. No format has a NaN, an infinity or a negative zero, and in
-//! all of them zero is the word 0.
+//! all of them zero is the word 0. A decimal, a [`Quad`], is too wide to be one of them, and
+//! [`Real`] is what it has in common with them.
 
 mod decimal;
 mod double;
@@ -10,6 +11,9 @@ mod elementary;
 mod float;
 mod hex;
 mod hex_decimal;
+mod quad;
+mod quad_series;
+mod real;
 mod series;
 mod star;
 #[cfg(test)]
@@ -20,9 +24,11 @@ use std::cmp::Ordering;
 
 pub use decimal::{Digits, digits, parse, spell_exact};
 pub use double::Pdp;
-pub use elementary::{Elementary, binomial, factorial, logarithm, pi_times, power, remainder};
+pub use elementary::{Elementary, factorial};
 pub use float::Float;
 pub use hex::Hex;
+pub use quad::Quad;
+pub use real::Real;
 pub use star::Star;
 pub use wide::Wide;
 
@@ -67,16 +73,16 @@ pub(crate) use with_float;
 
 /// The nearest double. A STAR number beyond the range of doubles gives the largest one.
 pub fn to_f64(format: Format, bits: u64) -> f64 {
-    with_float!(format, F => F::from_word(bits).to_f64())
+    with_float!(format, F => Float::to_f64(F::from_word(bits)))
 }
 
 /// `None` if the number is out of the format's range, or is no number.
 pub fn from_f64(format: Format, number: f64) -> Option<u64> {
-    with_float!(format, F => F::from_f64(number).map(F::to_word))
+    with_float!(format, F => <F as Float>::from_f64(number).map(F::to_word))
 }
 
 pub fn from_int(format: Format, int: i64) -> u64 {
-    with_float!(format, F => F::from_int(int).to_word())
+    with_float!(format, F => <F as Float>::from_int(int).to_word())
 }
 
 /// `None` if the number is too large for the new format. One that is too small becomes 0.

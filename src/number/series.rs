@@ -13,6 +13,17 @@ const LN_2: Wide = Wide::new(false, 0xB172_17F7_D1CF_79AB_C9E3_B398_03F2_F6AF, -
 const HALF_LN_TWO_PI: Wide = Wide::new(false, 0xEB3F_8E43_25F5_A534_94BC_9001_4419_2023, -128);
 const ONE: Wide = Wide::ONE;
 
+/// The coefficients of Stirling's series.
+pub(super) const STIRLING: [(i64, i64); 7] = [
+    (1, 12),
+    (-1, 360),
+    (1, 1260),
+    (-1, 1680),
+    (1, 1188),
+    (-691, 360_360),
+    (1, 156),
+];
+
 /// `÷!N` as a fraction of 128 bits, from `N` of 2 on.
 const INVERSE_FACTORIALS: [u128; 32] = {
     let mut table = [u128::MAX; 32];
@@ -126,16 +137,6 @@ pub(super) fn angle(rise: Wide, run: Wide) -> Wide {
 /// The logarithm of the magnitude of `!number`, and whether that is negative. The number is not
 /// a negative integer.
 pub(super) fn ln_factorial(number: Wide) -> (Wide, bool) {
-    /// The coefficients of Stirling's series.
-    const STIRLING: [(i64, i64); 7] = [
-        (1, 12),
-        (-1, 360),
-        (1, 1260),
-        (-1, 1680),
-        (1, 1188),
-        (-691, 360_360),
-        (1, 156),
-    ];
     const LEAST_FOR_STIRLING: i64 = 25;
 
     if (number + ONE).negative {

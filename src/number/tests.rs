@@ -1,6 +1,10 @@
 //! The number systems against their definitions, on seeded random numbers.
 
-use super::*;
+use super::elementary::{binomial, factorial, logarithm, pi_times};
+use super::{
+    Digits, Elementary, Float, Format, Hex, Pdp, Star, Wide, convert, digits, from_f64, from_int,
+    parse, spell_exact, to_f64, with_float,
+};
 
 const FORMATS: [Format; 4] = [Format::Hex, Format::Double, Format::Star, Format::Pdp];
 

@@ -4,7 +4,6 @@ use super::{Axis, Context, Subscripts, numeric};
 use crate::array::{Shape, Value};
 use crate::dialect::Along;
 use crate::error::{Error, ErrorKind, Result};
-use crate::number;
 
 /// A number in brackets, less the origin. It may name no axis at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +37,8 @@ impl<'a> Axis<'a> {
         let origin = cx.origin()?;
         Ok(Some(match (numeric::integer(value, cx), value.item(0)) {
             (Ok(axis), _) => Written::Axis(axis.saturating_sub(origin)),
-            (_, Value::Float(format, word)) => {
-                let floor = number::to_f64(format, word).floor() as i64;
+            (_, item) if let Some(number) = item.to_f64() => {
+                let floor = number.floor() as i64;
                 Written::Gap(floor.saturating_add(1 - origin))
             }
             (Err(error), _) => return Err(error),

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::array::Value;
+use crate::array::{Kind, Value};
 use crate::attention::Attention;
 use crate::dialect::{Along, Dialect};
 use crate::error::{ErrorKind, Result};
@@ -25,6 +25,8 @@ pub struct Context {
     pub dialect: &'static Dialect,
     /// The format in which new floats are made.
     pub floats: Format,
+    /// Dyalog's `⎕FR←1287`: new floats are decimals instead, and the tolerance is `⎕DCT`.
+    pub decimal: bool,
     pub origin: Option<i64>,
     /// The relative comparison tolerance.
     pub tolerance: Option<f64>,
@@ -39,6 +41,18 @@ pub struct Context {
 }
 
 impl Context {
+    /// The format of new floats, unless they are decimals.
+    #[inline]
+    pub fn binary(&self) -> Option<Format> {
+        (!self.decimal).then_some(self.floats)
+    }
+
+    /// The stored type of new floats.
+    #[inline]
+    pub fn float_kind(&self) -> Kind {
+        self.binary().map_or(Kind::Decimal, Kind::Float)
+    }
+
     #[inline]
     pub fn origin(&self) -> Result<i64> {
         needed(self.origin, "⎕IO must be 0 or 1")
@@ -68,6 +82,7 @@ impl Context {
         Self {
             dialect,
             floats: dialect.arithmetic.floats,
+            decimal: false,
             origin: Some(1),
             tolerance: Some(1e-13),
             fuzz: 1023,

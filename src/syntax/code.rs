@@ -260,6 +260,8 @@ impl Code {
 pub struct Script {
     pub text: Rc<str>,
     place: Place,
+    /// Whether its constants are decimals, if that was settled when it was fixed.
+    pub decimal: Option<bool>,
     class: OnceCell<Class>,
     source: RefCell<Option<Rc<Source>>>,
     codes: RefCell<Vec<Option<Rc<Code>>>>,
@@ -270,10 +272,15 @@ impl Script {
         Self {
             text,
             place,
+            decimal: None,
             class: OnceCell::new(),
             source: RefCell::default(),
             codes: RefCell::default(),
         }
+    }
+
+    pub fn with_decimals(self, decimal: Option<bool>) -> Self {
+        Self { decimal, ..self }
     }
 
     /// What it is, if it is a dfn.
@@ -282,6 +289,7 @@ impl Script {
     }
 
     pub fn source(&self, reader: Reader) -> Rc<Source> {
+        let reader = reader.with_decimals(self.decimal.unwrap_or(reader.decimal));
         let kept = self
             .source
             .borrow()

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::Reader;
 use crate::array::{Data, Value};
-use crate::number::{self, Format};
+use crate::number::{self, Format, Quad, Real};
 
 /// Where the number that starts at this position ends, if one does.
 pub fn number_end(text: &[char], start: usize) -> Option<usize> {
@@ -69,6 +69,12 @@ impl Reader {
         let integers = &self.dialect.arithmetic.integers;
         if let Some(magnitude) = magnitude.filter(|magnitude| integers.contains(magnitude)) {
             return Some(whole(sign * magnitude));
+        }
+        if self.decimal {
+            let number = Quad::parse(&String::from_iter(spelling))?;
+            let int =
+                Some(number.to_int()).filter(|int| number.is_whole() && integers.contains(int));
+            return Some(int.map_or_else(|| Value::decimal(number), whole));
         }
         let bits = float(self.floats, spelling)?;
         let int = number::to_f64(self.floats, bits) as i64;

@@ -13,6 +13,8 @@ use crate::number::Format;
 pub struct Reader {
     pub dialect: &'static Dialect,
     pub floats: Format,
+    /// Constants that are not integers are decimals instead.
+    pub decimal: bool,
 }
 
 #[derive(Debug)]
@@ -28,7 +30,14 @@ impl Reader {
         Self {
             dialect,
             floats: dialect.arithmetic.floats,
+            decimal: false,
         }
+    }
+
+    /// Reads decimals if they are wanted and the system has them.
+    pub fn with_decimals(self, wanted: bool) -> Self {
+        let decimal = wanted && self.dialect.settings.decimal_tolerance.is_some();
+        Self { decimal, ..self }
     }
 
     pub fn tokenize(self, text: &str) -> Tokens {

@@ -239,7 +239,9 @@ impl Dfn {
             .map(|_| definition.lines.join("\n"))?;
         let (name, rest) = dfn_name(&whole)?;
         Some(Self {
-            script: Rc::new(Script::new(whole_dfn(rest)?.into(), Place::Dfn)),
+            script: Rc::new(
+                Script::new(whole_dfn(rest)?.into(), Place::Dfn).with_decimals(definition.decimal),
+            ),
             name: Some(name),
             space,
             outer: Weak::new(),
@@ -272,6 +274,7 @@ impl Dfn {
             .collect();
         Definition {
             lines,
+            decimal: self.script.decimal,
             ..self.marks.as_deref().cloned().unwrap_or_default()
         }
     }

@@ -87,6 +87,7 @@ impl Function {
         let hidden = |name: &&Name| !name.starts_with('⎕') || names.find(name).is_some();
         let listed: Vec<Name> = header.names().filter(hidden).cloned().collect();
         let mut locals: Vec<_> = listed.iter().map(|name| (names.slot(name), None)).collect();
+        let decimal = definition.decimal.unwrap_or(names.asks_for_decimals());
         let mut lines = Vec::with_capacity(definition.lines.len());
         for (number, (text, run)) in definition
             .lines
@@ -98,7 +99,7 @@ impl Function {
             locals.extend(label.map(|label| (names.slot(&label), Some(number as i64))));
             lines.push(Line {
                 text: text.clone(),
-                script: Script::new(run.into(), Place::Statement),
+                script: Script::new(run.into(), Place::Statement).with_decimals(Some(decimal)),
                 traced: Cell::new(definition.traced.contains(&number)),
                 stopped: Cell::new(definition.stopped.contains(&number)),
                 watched: Cell::new(false),
@@ -148,6 +149,7 @@ impl Function {
         Definition {
             lines: self.texts().map(str::to_owned).collect(),
             locked: self.locked,
+            decimal: self.lines[0].script.decimal,
             traced: marked(|line| &line.traced),
             stopped: marked(|line| &line.stopped),
             attributes: self.attributes().clone(),

@@ -72,6 +72,8 @@ pub struct Definition {
     pub lines: Vec<String>,
     /// Its text is hidden.
     pub locked: bool,
+    /// Whether its constants are decimals. `None` leaves that to `⎕FR` when it is fixed.
+    pub decimal: Option<bool>,
     /// Line 0 stands for the function's return.
     pub traced: BTreeSet<usize>,
     pub stopped: BTreeSet<usize>,

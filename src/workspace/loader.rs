@@ -137,7 +137,17 @@ impl<'a> Loader<'a> {
             Object::Free => Binding::Free,
             Object::Variable(value) => Binding::Variable(self.value(value)?),
             Object::Label(line) => Binding::Label(*line),
-            Object::Function(definition) => self.workspace.define(definition, space)?,
+            Object::Function(definition) => {
+                // It was fixed before it was saved, so `⎕FR` has no more say in its constants.
+                let decimal = definition.decimal.or(Some(false));
+                self.workspace.define(
+                    &Definition {
+                        decimal,
+                        ..definition.clone()
+                    },
+                    space,
+                )?
+            }
             Object::Operation(record) => Binding::Operation(self.callable(*record)?),
             Object::Group(members) => Binding::Group(Rc::new(
                 members
@@ -241,7 +251,10 @@ impl<'a> Loader<'a> {
                     .as_ref()
                     .map_or_else(Weak::new, Rc::downgrade),
                 name: record.optional_text(3)?.map(Into::into),
-                script: Rc::new(Script::new(record.text(4)?.into(), Place::Dfn)),
+                script: Rc::new(
+                    Script::new(record.text(4)?.into(), Place::Dfn)
+                        .with_decimals(record.marks(1)?.decimal),
+                ),
             }
             .into()),
             "member" => Ok(Callable::simple(

@@ -80,6 +80,7 @@ impl Record {
         let SavedOperand::List(fields) = self.field(index)? else {
             return Ok(Definition {
                 locked: self.number::<u8>(index)? == 1,
+                decimal: Some(false),
                 ..Definition::default()
             });
         };
@@ -103,6 +104,7 @@ impl Record {
         Ok(Definition {
             lines: Vec::new(),
             locked: flag(0)?,
+            decimal: Some(marks.has(8) && flag(8)?),
             traced: lines(3)?,
             stopped: lines(4)?,
             attributes: Attributes {
@@ -125,7 +127,12 @@ impl Definition {
             attributes,
             ..
         } = self;
-        if traced.is_empty() && stopped.is_empty() && *attributes == Attributes::default() {
+        let decimal = self.decimal == Some(true);
+        if !decimal
+            && traced.is_empty()
+            && stopped.is_empty()
+            && *attributes == Attributes::default()
+        {
             return SavedOperand::number(*locked);
         }
         let mut fields = vec![
@@ -144,6 +151,10 @@ impl Definition {
                 SavedOperand::text(&time.to_string()),
                 SavedOperand::text(author),
             ]);
+        }
+        if decimal {
+            fields.resize(8, SavedOperand::Omitted);
+            fields.push(SavedOperand::number(1));
         }
         SavedOperand::List(fields)
     }

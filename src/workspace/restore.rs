@@ -255,7 +255,7 @@ impl Loader<'_> {
             classes,
             operands,
         } = statement;
-        let reader = self.workspace.arithmetic.reader(dialect);
+        let reader = self.workspace.reader_of(dialect);
         let source = Rc::new(Source::new(text.as_str().into(), reader, place));
         let token = source.tokens.iter().position(|token| token.start == *call);
         let part = source

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use super::{Binding, Workspace, fuzz_of_tolerance};
+use super::{Binding, Names, Workspace, fuzz_of_tolerance};
 use crate::array::Value;
 use crate::attention::Attention;
 use crate::dialect::vocabulary::Setting;
@@ -13,6 +13,10 @@ use crate::dialect::{Bounded, Dialect};
 use crate::number::{self, Format};
 use crate::primitive::Context;
 use crate::syntax::Reader;
+
+/// The two values of `⎕FR`.
+const BINARY: i64 = 645;
+const DECIMAL: i64 = 1287;
 
 /// Which floats are used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,8 +32,8 @@ impl Arithmetic {
         match self {
             Self::Period => Reader::period(dialect),
             Self::Ieee => Reader {
-                dialect,
                 floats: Format::Double,
+                ..Reader::period(dialect)
             },
         }
     }
@@ -47,7 +51,13 @@ impl Setting {
             Self::Link => Some(dialect.settings.link),
             Self::Digits => Some(dialect.settings.digits),
             Self::Width => Some(dialect.settings.width),
-            Self::Level | Self::Tolerance | Self::Latent | Self::Trap | Self::Path => None,
+            Self::Representation => Some(Bounded::new(BINARY, BINARY, DECIMAL)),
+            Self::Level
+            | Self::Tolerance
+            | Self::DecimalTolerance
+            | Self::Latent
+            | Self::Trap
+            | Self::Path => None,
         }
     }
 }
@@ -59,13 +69,27 @@ pub(super) fn dialect_of(binding: &Binding) -> Option<&'static Dialect> {
     }
 }
 
+impl Names {
+    /// Whether `⎕FR` is 1287, whatever the dialect.
+    pub(super) fn asks_for_decimals(&self) -> bool {
+        let binding = self.get(self.setting(Setting::Representation));
+        matches!(binding, Binding::Variable(Value::Int(DECIMAL)))
+    }
+}
+
 impl Workspace {
     pub fn dialect(&self) -> &'static Dialect {
         dialect_of(self.names.get(self.names.setting(Setting::Level))).unwrap_or(Dialect::default())
     }
 
     pub fn reader(&self) -> Reader {
-        self.arithmetic.reader(self.dialect())
+        self.reader_of(self.dialect())
+    }
+
+    pub(super) fn reader_of(&self, dialect: &'static Dialect) -> Reader {
+        self.arithmetic
+            .reader(dialect)
+            .with_decimals(self.names.asks_for_decimals())
     }
 
     /// What the user assigned, `None` for the clear value, or else that there is no valid one.
@@ -92,21 +116,36 @@ impl Workspace {
     }
 
     pub fn tolerance(&self) -> Option<f64> {
+        self.tolerance_setting(Setting::Tolerance)
+    }
+
+    /// The value of `⎕CT` or `⎕DCT`, if it has a valid one.
+    pub fn tolerance_setting(&self, setting: Setting) -> Option<f64> {
         let rules = &self.dialect().settings;
-        let tolerance = match self.assigned(Setting::Tolerance).ok()? {
+        let tolerance = match self.assigned(setting).ok()? {
             Some(&Value::Float(format, bits)) => number::to_f64(format, bits),
+            _ if setting == Setting::DecimalTolerance => rules.decimal_tolerance?,
             _ => rules.tolerance,
         };
         Some(tolerance.clamp(0.0, rules.greatest_tolerance))
     }
 
     pub fn context(&self, attention: Attention) -> Context {
-        let Reader { dialect, floats } = self.reader();
-        let tolerance = self.tolerance();
+        let Reader {
+            dialect,
+            floats,
+            decimal,
+        } = self.reader();
+        let tolerance = if decimal {
+            self.tolerance_setting(Setting::DecimalTolerance)
+        } else {
+            self.tolerance()
+        };
         let count = |setting| self.whole_setting(setting).map(|value| value as usize);
         Context {
             dialect,
             floats,
+            decimal,
             origin: self.whole_setting(Setting::Origin),
             tolerance,
             fuzz: tolerance.map_or(0, fuzz_of_tolerance),

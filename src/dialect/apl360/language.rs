@@ -46,6 +46,7 @@ pub const SETTINGS: SettingRules = SettingRules {
     link: Bounded::new(16807, 1, i32::MAX as i64 - 1),
     tolerance: 1e-13,
     greatest_tolerance: 1.0,
+    decimal_tolerance: None,
     checked_on_use: false,
     inherited: true,
 };

@@ -40,6 +40,7 @@ pub const SETTINGS: SettingRules = SettingRules {
     link: aplsv::SETTINGS.link,
     tolerance: 1e-14,
     greatest_tolerance: 1.0 / (1_u64 << 32) as f64,
+    decimal_tolerance: Some(1e-28),
     checked_on_use: false,
     inherited: true,
 };

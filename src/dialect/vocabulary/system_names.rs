@@ -18,6 +18,8 @@ pub enum Setting {
     Codes,
     ResponseLimit,
     Exposure,
+    Representation,
+    DecimalTolerance,
 }
 
 /// What a setting belongs to.
@@ -31,7 +33,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -45,6 +47,8 @@ impl Setting {
         Self::Codes,
         Self::ResponseLimit,
         Self::Exposure,
+        Self::Representation,
+        Self::DecimalTolerance,
     ];
 
     pub fn extent(self) -> Extent {
@@ -192,6 +196,8 @@ static CORE: &[Word<&str, Meaning>] = &[
     word("⎕SVR", service(Service::Retract, 1), "retract an offer", SHARING),
     word("⎕SVQ", service(Service::OfferQuery, 1), "query offers", SHARING),
     word("⎕DIV", setting(Setting::Division), "division method", DYALOG),
+    word("⎕FR", setting(Setting::Representation), "floating-point representation", DYALOG),
+    word("⎕DCT", setting(Setting::DecimalTolerance), "decimal comparison tolerance", DYALOG),
     word("⎕TRAP", setting(Setting::Trap), "trap events", DYALOG),
     word("⎕PATH", setting(Setting::Path), "search path", DYALOG),
     word("#", service(Service::Space(SpaceService::Root), 0), "root namespace", DYALOG),

@@ -13,7 +13,7 @@ pub fn write(text: &mut Vec<char>, real: Real, field: &Field, style: &Style) -> 
         Form::Number(precision) => precision,
         _ => Precision::Decimals(0),
     };
-    let edited = Edited::new(real, field.scale, precision, style.rules());
+    let edited = Edited::new(real, field.scale, precision, style.context);
     let fitted = if let Some(replacement) = replacement(real, field, style)? {
         text.extend(replacement);
         justify(text, field, 0)

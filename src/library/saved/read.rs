@@ -303,6 +303,10 @@ fn definition(scanner: &mut Scanner) -> Result<Definition> {
             definition.locked = true;
             continue;
         }
+        if scanner.keyword("decimal")? {
+            definition.decimal = Some(true);
+            continue;
+        }
         if attribute(scanner, &mut definition.attributes)? {
             continue;
         }

@@ -60,6 +60,7 @@ impl Values {
             Kind::Float(format) => {
                 Data::Floats(format, numbers(scanner, kind, |word| float(format, word))?)
             }
+            Kind::Decimal => Data::Decimals(numbers(scanner, kind, number::Quad::parse)?),
             Kind::Complex => Data::Complexes(numbers(scanner, kind, complex)?),
             Kind::Char => Data::Chars(text(scanner)?),
             Kind::Nested => Data::Nested(self.nested(scanner, depth)?),
@@ -107,6 +108,7 @@ fn kind_named(word: &str) -> Option<Kind> {
     Some(match word {
         "bit" => Kind::Bit,
         "integer" => Kind::Int,
+        "decimal" => Kind::Decimal,
         "complex" => Kind::Complex,
         "text" => Kind::Char,
         "nested" => Kind::Nested,

@@ -114,6 +114,9 @@ impl Writer<'_> {
         if definition.locked {
             self.attach(" locked");
         }
+        if definition.decimal == Some(true) {
+            self.attach(" decimal");
+        }
         let attributes = &definition.attributes;
         self.attach(match attributes.suspendable {
             Some(true) => " suspendable",

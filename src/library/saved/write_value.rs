@@ -119,6 +119,7 @@ impl<'a> Writer<'a> {
             Kind::Bit => "bit",
             Kind::Int => "integer",
             Kind::Float(format) => keyword_of(&FLOATS, &format)?,
+            Kind::Decimal => "decimal",
             Kind::Complex => "complex",
             Kind::Char => "text",
             Kind::Nested => "nested",
@@ -150,6 +151,9 @@ impl<'a> Writer<'a> {
             Elements::Floats(format, floats) => floats
                 .iter()
                 .try_for_each(|&bits| self.word(&float(format, bits))),
+            Elements::Decimals(numbers) => numbers
+                .iter()
+                .try_for_each(|number| self.word(&number.to_string())),
             Elements::Complexes(numbers) => numbers.iter().try_for_each(|number| {
                 let part = |part: f64| float(Format::Double, (part + 0.0).to_bits());
                 self.word(&format!("{}J{}", part(number.re), part(number.im)))

@@ -13,10 +13,10 @@ use rustc_hash::FxHashMap;
 use crate::array::{Array, Bits, Data, Elements, Kind, Nested, Shape, Value, check_depth, room};
 use crate::error::{Error, ErrorKind, Result};
 use crate::library::{count_of, is_float};
-use crate::number::Format;
+use crate::number::{Format, Quad};
 
 /// A kind's tag is its place here. Data sets keep them, so a new one goes at the end.
-const KINDS: [Kind; 9] = [
+const KINDS: [Kind; 10] = [
     Kind::Bit,
     Kind::Int,
     Kind::Char,
@@ -26,6 +26,7 @@ const KINDS: [Kind; 9] = [
     Kind::Float(Format::Double),
     Kind::Float(Format::Star),
     Kind::Float(Format::Pdp),
+    Kind::Decimal,
 ];
 const AGAIN: u8 = 0xFF;
 
@@ -135,6 +136,9 @@ impl Packer {
             Elements::Ints(ints) => self.put_all(ints.iter().map(|int| int.to_le_bytes())),
             Elements::Floats(_, words) => self.put_all(words.iter().map(|w| w.to_le_bytes())),
             Elements::Chars(chars) => self.put_all(chars.iter().map(|&c| (c as u32).to_le_bytes())),
+            Elements::Decimals(numbers) => {
+                self.put_all(numbers.iter().map(|number| number.to_le_bytes()))
+            }
             Elements::Complexes(numbers) => numbers
                 .iter()
                 .try_for_each(|z| self.put_all([z.re, z.im].map(f64::to_le_bytes).into_iter())),
@@ -246,6 +250,7 @@ impl<'a> Unpacker<'a> {
                 let float = |word| Some(u64::from_le_bytes(word)).filter(|&w| is_float(format, w));
                 Data::Floats(format, self.elements(kind, count, float)?)
             }
+            Kind::Decimal => Data::Decimals(self.elements(kind, count, Quad::from_le_bytes)?),
             Kind::Complex => Data::Complexes(self.elements(kind, count, |pair: [u8; 16]| {
                 let pair = u128::from_le_bytes(pair);
                 let [re, im] = [pair as u64, (pair >> 64) as u64].map(f64::from_bits);

@@ -7,10 +7,11 @@ use std::borrow::Cow;
 use num_complex::Complex64;
 
 use super::fault::NEEDS_REAL;
+use super::stored::Stored;
 use crate::array::{Bits, Data, Elements, Kind, Value, room};
 use crate::dialect::IntegerTest;
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{self, Float, with_float};
+use crate::number::{self, Real, with_float};
 use crate::primitive::Context;
 
 /// How many elements of quick work may pass between two looks at ATTN.
@@ -36,24 +37,31 @@ pub fn integer_at(elements: Elements, index: usize, cx: &Context) -> Result<i64>
         Elements::Bits(bits) => return Ok(bits.get(index).into()),
         Elements::Ints(ints) => return Ok(ints[index]),
         Elements::Floats(format, words) => (format, words[index]),
+        Elements::Decimals(numbers) => {
+            let number = numbers[index];
+            return near_integer(number, cx).ok_or_else(|| not_integer(&number.to_string()));
+        }
         Elements::Complexes(numbers) => (
             number::Format::Double,
             nearly_real(numbers[index], cx)?.to_bits(),
         ),
-        Elements::Nested(items) if is_unboxed_number(&items[index]) => {
+        Elements::Nested(items) if is_real_scalar(&items[index]) => {
             return integer(&items[index], cx);
         }
         Elements::Chars(_) | Elements::Nested(_) => return Err(not_numeric(elements.kind())),
     };
-    with_float!(format, F => near_integer(F::from_word(word), cx)).ok_or_else(|| {
-        let number = number::spell_exact(format, word);
-        ErrorKind::Domain.because(format!("an integer within range is needed, not {number}"))
-    })
+    with_float!(format, F => near_integer(<F as number::Float>::from_word(word), cx))
+        .ok_or_else(|| not_integer(&number::spell_exact(format, word)))
+}
+
+#[cold]
+fn not_integer(number: &str) -> Error {
+    ErrorKind::Domain.because(format!("an integer within range is needed, not {number}"))
 }
 
 /// The integer that a float passes for, if any.
 #[inline]
-pub(super) fn near_integer<F: Float>(number: F, cx: &Context) -> Option<i64> {
+pub(super) fn near_integer<F: Real>(number: F, cx: &Context) -> Option<i64> {
     let rules = &cx.dialect.arithmetic;
     let limited = rules.integer_test == IntegerTest::LastDigit;
     if limited && number.magnitude().to_int() > *rules.integers.end() {
@@ -64,7 +72,7 @@ pub(super) fn near_integer<F: Float>(number: F, cx: &Context) -> Option<i64> {
     }
     let scale = || number.to_f64().abs().max(1.0);
     let slack = match (rules.integer_test, number.as_hex()) {
-        (IntegerTest::LastDigit, Some(hex)) => return hex.fuzzy_integer().map(Float::to_int),
+        (IntegerTest::LastDigit, Some(hex)) => return hex.fuzzy_integer().map(Real::to_int),
         (IntegerTest::LastDigit, None) => LAST_DIGIT_FRACTION * scale(),
         (IntegerTest::Relative(fraction), _) => fraction * scale(),
         (IntegerTest::Absolute(distance), _) => distance,
@@ -119,12 +127,11 @@ pub(super) fn boolean_at(elements: Elements, index: usize, cx: &Context) -> Resu
 }
 
 /// The ravel as floats of one type.
-pub fn floats<'a, F: Float>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [F]>> {
-    match value.elements() {
-        Elements::Floats(format, words) if format == F::FORMAT => {
-            Ok(Cow::Borrowed(bytemuck::cast_slice(words)))
-        }
-        elements => collect(Kind::Float(F::FORMAT), elements.len(), cx, |index| {
+pub fn floats<'a, F: Stored>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [F]>> {
+    let elements = value.elements();
+    match F::borrow(elements) {
+        Some(numbers) => Ok(Cow::Borrowed(numbers)),
+        None => collect(F::KIND, elements.len(), cx, |index| {
             float_at(elements, index)
         })
         .map(Cow::Owned),
@@ -132,21 +139,20 @@ pub fn floats<'a, F: Float>(value: &'a Value, cx: &Context) -> Result<Cow<'a, [F
 }
 
 #[inline]
-pub(super) fn float_at<F: Float>(elements: Elements, index: usize) -> Result<F> {
+pub fn float_at<F: Stored>(elements: Elements, index: usize) -> Result<F> {
     let converted = match elements {
         Elements::Bits(bits) => Some(if bits.get(index) { F::ONE } else { F::ZERO }),
         Elements::Ints(ints) => Some(F::from_int(ints[index])),
-        Elements::Floats(format, words) => {
-            number::convert(format, F::FORMAT, words[index]).map(F::from_word)
-        }
+        Elements::Floats(format, words) => F::from_float(format, words[index]),
+        Elements::Decimals(numbers) => F::from_decimal(numbers[index]),
         Elements::Complexes(numbers) => F::from_f64(real(numbers[index])?),
-        Elements::Nested(items) if is_unboxed_number(&items[index]) => {
+        Elements::Nested(items) if is_real_scalar(&items[index]) => {
             return float_at(items[index].elements(), 0);
         }
         Elements::Chars(_) | Elements::Nested(_) => return Err(not_numeric(elements.kind())),
     };
     converted.ok_or_else(|| {
-        ErrorKind::Domain.because("a number made under another system is too large for this one")
+        ErrorKind::Domain.because("a number made with other floats is too large for those in force")
     })
 }
 
@@ -177,7 +183,7 @@ pub(super) fn collect<T>(
 ) -> Result<Vec<T>> {
     let mut elements = room::allocate(kind, len)?;
     for index in 0..len {
-        if index % POLL_INTERVAL == 0 {
+        if index % 1024 == 0 {
             cx.attention.poll()?;
         }
         elements.push(element(index)?);
@@ -185,8 +191,8 @@ pub(super) fn collect<T>(
     Ok(elements)
 }
 
-fn is_unboxed_number(value: &Value) -> bool {
-    matches!(value, Value::Bit(_) | Value::Int(_) | Value::Float(..))
+fn is_real_scalar(value: &Value) -> bool {
+    value.depth() == 0 && value.kind().is_numeric() && value.kind() != Kind::Complex
 }
 
 fn real(number: Complex64) -> Result<f64> {

@@ -12,9 +12,10 @@ use super::fault::{Fault, ranged};
 use super::kernel::vectorised;
 use super::radix::common_kind;
 use super::results;
+use super::stored::{Stored, with_real};
 use crate::array::{Data, Kind, Shape, Value, room};
 use crate::error::{ErrorKind, Result};
-use crate::number::{Elementary, Float, with_float};
+use crate::number::{Elementary, Real};
 use crate::primitive::{Context, structural};
 
 const SINGULAR: Fault = Fault::Undefined("the matrix is singular");
@@ -82,7 +83,7 @@ fn divide(sides: Option<&Value>, matrix: &Value, cx: &Context) -> Result<Value> 
     };
     let len = structural::count(&shape, cx)?;
     if unknowns == 0 {
-        return Ok(results::empty(shape, Kind::Float(cx.floats)));
+        return Ok(results::empty(shape, cx.float_kind()));
     }
     let side_count = sides.map_or(rows, |sides| length(sides, 1));
     let data = if kind == Kind::Complex {
@@ -102,10 +103,10 @@ fn divide(sides: Option<&Value>, matrix: &Value, cx: &Context) -> Result<Value> 
             Ok(Complex64::new(parts[index], parts[len + index]))
         })?)
     } else {
-        with_float!(cx.floats, F => {
+        with_real!(cx, F => {
             let (matrix, sides) = (floats::<F>(matrix, cx)?, sides.map(|sides| floats(sides, cx)).transpose()?);
             let solution = Problem { matrix: &matrix, sides: sides.as_deref(), rows, unknowns, side_count }.solve(cx)?;
-            Data::Floats(F::FORMAT, bytemuck::cast_vec(solution))
+            F::into_data(solution)
         })
     };
     results::finish(shape, data, cx)
@@ -114,7 +115,7 @@ fn divide(sides: Option<&Value>, matrix: &Value, cx: &Context) -> Result<Value> 
 impl Problem<'_, Complex64> {
     /// The real parts of the solution, and then the imaginary parts.
     fn solve_as_real(&self, cx: &Context) -> Result<Vec<f64>> {
-        let (rows, unknowns, kind) = (2 * self.rows, 2 * self.unknowns, Kind::Float(f64::FORMAT));
+        let (rows, unknowns, kind) = (2 * self.rows, 2 * self.unknowns, f64::KIND);
         let matrix = collect(kind, rows * unknowns, cx, |index| {
             let (row, column) = (index / unknowns, index % unknowns);
             let number = self.matrix[row % self.rows * self.unknowns + column % self.unknowns];
@@ -143,9 +144,7 @@ impl Problem<'_, Complex64> {
     }
 }
 
-impl<F: Float> Problem<'_, F> {
-    const KIND: Kind = Kind::Float(F::FORMAT);
-
+impl<F: Stored> Problem<'_, F> {
     fn solve(&self, cx: &Context) -> Result<Vec<F>> {
         if F::NATIVE
             && self.rows == self.unknowns
@@ -169,7 +168,7 @@ impl<F: Float> Problem<'_, F> {
     /// With partial pivoting. `None` if the matrix is near to singular, or a number overflows.
     fn eliminate(&self, cx: &Context) -> Result<Option<Vec<F>>> {
         let (size, width) = (self.rows, self.unknowns + self.side_count);
-        let mut work = room::allocate(Self::KIND, size.saturating_mul(width))?;
+        let mut work = room::allocate(F::KIND, size.saturating_mul(width))?;
         for row in 0..size {
             cx.attention.poll()?;
             work.extend((0..width).map(|column| self.element(row, column).to_f64()));
@@ -261,7 +260,7 @@ impl<F: Float> Problem<'_, F> {
         let (tolerance, factors) = self.scales(cx)?;
         // Stored a column at a time.
         let mut work = collect(
-            Self::KIND,
+            F::KIND,
             rows.saturating_mul(unknowns + side_count),
             cx,
             |index| {
@@ -293,7 +292,8 @@ impl<F: Float> Problem<'_, F> {
             let (done, later) = work.split_at_mut((step + 1) * rows);
             let mirror = &mut done[step * rows + step..];
             let (square, diagonal) = (ranged(dot(mirror, mirror))?, mirror[0]);
-            let length = ranged(Elementary::Sqrt.of(square))?.negated_if(!diagonal.is_negative());
+            let length =
+                ranged(square.elementary(Elementary::Sqrt))?.negated_if(!diagonal.is_negative());
             let scale = ranged(F::ONE.div(ranged(square.sub(ranged(length.mul(diagonal))?))?))?;
             mirror[0] = diagonal.minus(length);
             for column in later.chunks_mut(rows) {
@@ -302,7 +302,7 @@ impl<F: Float> Problem<'_, F> {
             }
             mirror[0] = length;
         }
-        let mut solution = collect(Self::KIND, unknowns * side_count, cx, |_| Ok(F::ZERO))?;
+        let mut solution = collect(F::KIND, unknowns * side_count, cx, |_| Ok(F::ZERO))?;
         let (triangle, sides) = work.split_at_mut(unknowns * rows);
         for (side, values) in sides.chunks_mut(rows).enumerate() {
             for row in (0..unknowns).rev() {
@@ -328,13 +328,13 @@ fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
 }
 
 #[inline(always)]
-fn dot<F: Float>(left: &[F], right: &[F]) -> Option<F> {
+fn dot<F: Real>(left: &[F], right: &[F]) -> Option<F> {
     left.iter()
         .zip(right)
         .try_fold(F::ZERO, |sum, (left, &right)| sum.add(left.mul(right)?))
 }
 
-fn reflect_column<F: Float>(column: &mut [F], mirror: &[F], scale: F) -> Option<()> {
+fn reflect_column<F: Real>(column: &mut [F], mirror: &[F], scale: F) -> Option<()> {
     vectorised!({
         let factor = dot(mirror, column)?.mul(scale)?;
         for (number, part) in column.iter_mut().zip(mirror) {

@@ -9,12 +9,13 @@ use num_complex::Complex64;
 
 use super::coerce::{boolean_at, complex_at, float_at, not_numeric};
 use super::fault::{Fault, Outcome, ranged};
+use super::stored::{Stored, with_real};
 use super::tolerance::{Tolerance, equal, integers_are_exact};
 use super::{complex, real, scalar};
 use crate::array::{Elements, Kind, Value};
 use crate::dialect::{Demotion, DyadicScalar as Dyadic, MonadicScalar as Monadic, Residue};
 use crate::error::Result;
-use crate::number::{self, Elementary, Float, Format, with_float};
+use crate::number::{self, Elementary, Quad, Real, with_float};
 use crate::primitive::Context;
 
 /// What a relation gives when the left is less, equal and greater.
@@ -68,13 +69,13 @@ pub fn quick(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Opt
 
 fn quick_floats(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
     #[inline(always)]
-    fn unboxed<F: Float>(value: &Value) -> Option<F> {
+    fn unboxed<F: number::Float>(value: &Value) -> Option<F> {
         match *value {
             Value::Float(format, word) => (format == F::FORMAT).then(|| F::from_word(word)),
             _ => stored_integer(value).map(F::from_int),
         }
     }
-    with_float!(cx.floats, F => {
+    with_float!(cx.binary()?, F => {
         let (left, right) = (unboxed::<F>(left)?, unboxed::<F>(right)?);
         match relation(function) {
             Some(relation) => Some(holds(relation, Tolerance::of(cx).ok()?.order(left, right))),
@@ -132,7 +133,7 @@ pub(super) fn integer_residue(modulus: i64, number: i64, rule: Residue) -> Optio
 
 /// `None` for a function that gives truth values, or that lacks a setting.
 #[inline(always)]
-pub(super) fn of_floats<F: Float>(
+pub(super) fn of_floats<F: Real>(
     function: Dyadic,
     left: F,
     right: F,
@@ -159,22 +160,22 @@ pub(super) fn of_floats<F: Float>(
 
 /// The integer that holds a float exactly, if the dialect has one.
 #[inline(always)]
-pub(super) fn as_integer<F: Float>(number: F, cx: &Context) -> Option<i64> {
+pub(super) fn as_integer<F: Real>(number: F, cx: &Context) -> Option<i64> {
     let int = number.to_int();
     (int.abs() <= *cx.dialect.arithmetic.integers.end() && F::from_int(int) == number)
         .then_some(int)
 }
 
 #[inline(always)]
-fn stored<F: Float>(number: F, demote: bool, cx: &Context) -> Value {
+fn stored<F: Stored>(number: F, demote: bool, cx: &Context) -> Value {
     match demote.then(|| as_integer(number, cx)).flatten() {
         Some(int) => Value::Int(int),
-        None => Value::Float(F::FORMAT, number.to_word()),
+        None => number.into_value(),
     }
 }
 
 #[inline(always)]
-pub(super) fn float_result<F: Float>(number: F, cx: &Context) -> Value {
+pub(super) fn float_result<F: Stored>(number: F, cx: &Context) -> Value {
     stored(
         number,
         cx.dialect.arithmetic.demotion == Demotion::Always,
@@ -183,10 +184,12 @@ pub(super) fn float_result<F: Float>(number: F, cx: &Context) -> Value {
 }
 
 fn complex_result(number: Complex64, cx: &Context) -> Value {
-    if number.im == 0.0 {
-        float_result(number.re, cx)
-    } else {
+    if number.im != 0.0 {
         Value::complex(number)
+    } else if let Some(Some(decimal)) = cx.decimal.then(|| Quad::from_f64(number.re)) {
+        float_result(decimal, cx)
+    } else {
+        float_result(number.re, cx)
     }
 }
 
@@ -228,7 +231,7 @@ fn of_scalars(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Re
         let counts = stored_integer(left).and(stored_integer(right)).is_some()
             && function == Dyadic::Binomial;
         let demote = demotes(counts, cx);
-        let outcome = with_float!(cx.floats, F => {
+        let outcome = with_real!(cx, F => {
             let (left, right) = (float_at::<F>(left.elements(), 0)?, float_at(right.elements(), 0)?);
             let outcome = match (of_floats(function, left, right, cx), function) {
                 (Some(outcome), _) => outcome,
@@ -285,7 +288,7 @@ fn order(
         let place = |&character: &char| (order.find(character).unwrap_or(order.len()), character);
         return Ok(place(left).cmp(&place(right)));
     }
-    with_float!(cx.floats, F => {
+    with_real!(cx, F => {
         let (left, right) = (float_at::<F>(left.elements(), 0)?, float_at(right.elements(), 0)?);
         Ok(Tolerance::of(cx)?.order(left, right))
     })
@@ -326,7 +329,7 @@ fn of_scalar(function: Monadic, value: &Value, cx: &Context) -> Result<Value> {
                 cx,
             ),
         };
-        let outcome = with_float!(cx.floats, F => {
+        let outcome = with_real!(cx, F => {
             let number = float_at::<F>(value.elements(), 0)?;
             let outcome = match function {
                 Monadic::Floor => Ok(Tolerance::of(cx)?.floor(number)),
@@ -359,24 +362,26 @@ pub(super) fn of_integer(function: Monadic, int: i64) -> Option<i64> {
 
 /// Of the functions that need no tolerance and give no truth value.
 #[inline(always)]
-pub(super) fn of_float<F: Float>(function: Monadic, number: F, cx: &Context) -> Outcome<F> {
+pub(super) fn of_float<F: Real>(function: Monadic, number: F, cx: &Context) -> Outcome<F> {
     match function {
         Monadic::Negate => ranged(number.negated().checked()),
         Monadic::Signum => Ok(real::signum(number)),
         Monadic::Reciprocal => real::divide(F::ONE, number, cx),
-        Monadic::Exponential => ranged(Elementary::Exp.of(number)),
+        Monadic::Exponential => ranged(number.elementary(Elementary::Exp)),
         Monadic::Logarithm => real::natural_logarithm(number),
         Monadic::Magnitude => ranged(number.magnitude().checked()),
         Monadic::Factorial => real::factorial(number),
-        Monadic::PiTimes => ranged(number::pi_times(number)),
+        Monadic::PiTimes => ranged(number.pi_times()),
         Monadic::Identity | Monadic::Floor | Monadic::Ceiling | Monadic::Not => Ok(number),
     }
 }
 
 /// The largest float.
-pub(super) fn largest(format: Format, negated: bool) -> Value {
-    Value::Float(
-        format,
-        with_float!(format, F => <F as Float>::MAX.negated_if(negated).to_word()),
-    )
+pub(super) fn largest(negated: bool, cx: &Context) -> Value {
+    match cx.binary() {
+        Some(format) => {
+            with_float!(format, F => <F as number::Float>::MAX.negated_if(negated).into_value())
+        }
+        None => Quad::MAX.negated_if(negated).into_value(),
+    }
 }

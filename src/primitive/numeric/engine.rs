@@ -181,7 +181,7 @@ fn monadic_block(
         Monadic::Factorial => lane.is_integer() && demotes(true, cx),
         _ => false,
     };
-    with_float!(cx.floats, F => {
+    with_float!(cx.binary()?, F => {
         kernel::monadic_floats::<F>(function, lane.floats(cast(buffer))?, cast(out), cx).then(|| {
             if demote && !floating && store_as_integers::<F>(out, cx) == Ok(true) { Kind::Int } else { Kind::Float(F::FORMAT) }
         })
@@ -222,7 +222,7 @@ fn dyadic_block(
         );
         return kernel::integers(function, left, right, cast(out), cx).then_some(Kind::Int);
     }
-    with_float!(cx.floats, F => {
+    with_float!(cx.binary()?, F => {
         let (left, right) = (left.floats::<F>(cast(left_buffer))?, right.floats(cast(right_buffer))?);
         match relation {
             Some(relation) => {

@@ -44,6 +44,7 @@ pub(super) fn multiply(
     if sides.iter().any(|&side| side < LEAST_SIDE)
         || !is_real(left)
         || !is_real(right)
+        || cx.decimal
         || copies > room::free()
     {
         return Ok(None);

@@ -23,11 +23,12 @@ mod results;
 mod scalar;
 mod scan;
 mod stepwise;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod tolerance;
 
-pub use coerce::{booleans, floats, integer, integer_at, integers};
+pub use coerce::{booleans, float_at, floats, integer, integer_at, integers};
 pub use domino::{matrix_divide, matrix_inverse};
 pub use element::quick;
 pub use product::{inner, outer};

@@ -9,10 +9,11 @@ use super::fault::{Fault, Outcome, ranged};
 use super::product::Pairing;
 use super::real::{self, NEGATIVE_RESIDUE};
 use super::scalar::{kind_of, require_numbers};
+use super::stored::{Stored, with_real};
 use super::{complex, results};
 use crate::array::{Bits, Data, Kind, Shape, Value, room};
 use crate::error::Result;
-use crate::number::{Float, with_float};
+use crate::number::Real;
 use crate::primitive::{Context, structural};
 
 /// The type that a computation on both arguments starts in.
@@ -23,15 +24,13 @@ pub(super) fn common_kind(left: &Value, right: &Value, cx: &Context) -> Result<K
         common = match kind_of(argument) {
             kind @ (Kind::Char | Kind::Nested) => return Err(not_numeric(kind)),
             Kind::Complex if cx.dialect.arithmetic.complex => Kind::Complex,
-            Kind::Float(_) | Kind::Complex if common == Kind::Int => Kind::Float(cx.floats),
+            Kind::Float(_) | Kind::Decimal | Kind::Complex if common == Kind::Int => {
+                cx.float_kind()
+            }
             _ => common,
         };
     }
     Ok(common)
-}
-
-fn float_data<F: Float>(numbers: Vec<F>) -> Data {
-    Data::Floats(F::FORMAT, bytemuck::cast_vec(numbers))
 }
 
 pub fn decode(radices: &Value, digits: &Value, cx: &Context) -> Result<Value> {
@@ -74,9 +73,9 @@ pub fn decode(radices: &Value, digits: &Value, cx: &Context) -> Result<Value> {
             step,
         )??)
     } else {
-        with_float!(cx.floats, F => {
+        with_real!(cx, F => {
             let step = |radix: F, value, digit: F| ranged(digit.add(ranged(radix.mul(value))?));
-            float_data(evaluate(&floats(radices, cx)?, &floats(digits, cx)?, &pairing, Kind::Float(F::FORMAT), cx, step)??)
+            F::into_data(evaluate(&floats(radices, cx)?, &floats(digits, cx)?, &pairing, F::KIND, cx, step)??)
         })
     };
     results::finish(pairing.shape, data, cx)
@@ -174,7 +173,7 @@ pub fn encode(radices: &Value, numbers: &Value, cx: &Context) -> Result<Value> {
             split,
         )??)
     } else {
-        with_float!(cx.floats, F => {
+        with_real!(cx, F => {
             let split = |radix: F, number: F| {
                 if radix.is_zero() {
                     return Ok((number, radix));
@@ -182,7 +181,7 @@ pub fn encode(radices: &Value, numbers: &Value, cx: &Context) -> Result<Value> {
                 let digit = real::residue(radix, number, 0.0, cx)?;
                 Ok((digit, ranged(ranged(number.sub(digit))?.div(radix))?))
             };
-            float_data(represent(&floats(radices, cx)?, places, &floats(numbers, cx)?, Kind::Float(F::FORMAT), cx, split)??)
+            F::into_data(represent(&floats(radices, cx)?, places, &floats(numbers, cx)?, F::KIND, cx, split)??)
         })
     };
     results::finish(shape, data, cx)

@@ -7,10 +7,11 @@ use super::element::stored_integer;
 use super::fault::{Fault, ranged};
 use super::results::Results;
 use super::scalar::{self, require_numbers};
+use super::stored::{Stored, with_real};
 use crate::array::{Data, Kind, Value, room};
 use crate::dialect::{Deal, Demotion, IntegerTest, MonadicScalar, RandomRules};
 use crate::error::{ErrorKind, Result};
-use crate::number::{Float, Wide, with_float};
+use crate::number::Real;
 use crate::primitive::{Context, structural};
 
 const NOT_POSITIVE: Fault = Fault::Outside("the argument of ? must be positive");
@@ -72,7 +73,7 @@ impl<'a> Generator<'a> {
                 Some(..=0) => return Err(NOT_POSITIVE.into()),
                 Some(count) => Value::Int(self.origin + self.pick(count as u64) as i64),
                 None if item.depth() > 0 => self.roll(&item)?,
-                None => with_float!(cx.floats, F => Value::Float(F::FORMAT, self.roll_float::<F>(&item)?.to_word())),
+                None => with_real!(cx, F => self.roll_float::<F>(&item)?.into_value()),
             })?;
         }
         let result = out.finish(argument.shape().into())?;
@@ -83,7 +84,7 @@ impl<'a> Generator<'a> {
     }
 
     #[inline(never)]
-    fn roll_float<F: Float>(&mut self, item: &Value) -> Result<F> {
+    fn roll_float<F: Stored>(&mut self, item: &Value) -> Result<F> {
         let number: F = float_at(item.elements(), 0)?;
         let count = match number.as_hex() {
             _ if number.is_whole() => number,
@@ -117,9 +118,8 @@ impl<'a> Generator<'a> {
     }
 
     /// A fraction of 62 bits times the count, as XM6 formed it. A small fraction takes a third link.
-    fn two_links_times<F: Float>(&mut self, count: F) -> Option<F> {
-        let part =
-            |bits: u64, power| F::from_wide(Wide::new(false, bits.into(), power))?.mul(count);
+    fn two_links_times<F: Real>(&mut self, count: F) -> Option<F> {
+        let part = |bits: u64, power| F::from_f64(bits as f64 * 2_f64.powi(power))?.mul(count);
         let bits = 4 * ((self.next() << 31) + self.next());
         let mut tail = part(bits & 0xFFFF_FFFF, -64)?;
         if bits >> 32 < 1 << 25 {

@@ -5,16 +5,16 @@ use super::fault::{EVEN_ROOT, Fault, LOGARITHM_OF_ZERO, Outcome, POLE, ZERO_DIVI
 use super::stepwise;
 use crate::dialect::Residue;
 use crate::error::ErrorKind;
-use crate::number::{self, Elementary, Float, Hex};
+use crate::number::{Elementary, Hex, Real};
 use crate::primitive::Context;
 
 /// The result of an algorithm for hexadecimal floats, which `F` is known to be.
 #[inline(always)]
-fn from_hex<F: Float>(result: Option<Hex>) -> Outcome<F> {
-    ranged(result).map(|hex| F::from_word(hex.0))
+fn from_hex<F: Real>(result: Option<Hex>) -> Outcome<F> {
+    ranged(result).map(F::from_hex)
 }
 
-fn indeterminate<F: Float>(cause: &'static str, cx: &Context) -> Outcome<F> {
+fn indeterminate<F: Real>(cause: &'static str, cx: &Context) -> Outcome<F> {
     if cx.dialect.arithmetic.indeterminate_is_one {
         Ok(F::ONE)
     } else {
@@ -23,7 +23,7 @@ fn indeterminate<F: Float>(cause: &'static str, cx: &Context) -> Outcome<F> {
 }
 
 #[inline(always)]
-pub(super) fn signum<F: Float>(number: F) -> F {
+pub(super) fn signum<F: Real>(number: F) -> F {
     if number.is_zero() {
         F::ZERO
     } else {
@@ -32,7 +32,7 @@ pub(super) fn signum<F: Float>(number: F) -> F {
 }
 
 #[inline]
-pub(super) fn divide<F: Float>(dividend: F, divisor: F, cx: &Context) -> Outcome<F> {
+pub(super) fn divide<F: Real>(dividend: F, divisor: F, cx: &Context) -> Outcome<F> {
     if !divisor.is_zero() {
         ranged(dividend.div(divisor))
     } else if cx.zero_quotient {
@@ -45,7 +45,7 @@ pub(super) fn divide<F: Float>(dividend: F, divisor: F, cx: &Context) -> Outcome
 }
 
 /// A `tolerance` of 0 gives the exact residue.
-pub(super) fn residue<F: Float>(modulus: F, number: F, tolerance: f64, cx: &Context) -> Outcome<F> {
+pub(super) fn residue<F: Real>(modulus: F, number: F, tolerance: f64, cx: &Context) -> Outcome<F> {
     let signed = cx.dialect.arithmetic.residue != Residue::NonNegative;
     if modulus.is_zero() {
         return if signed || !number.is_negative() {
@@ -58,9 +58,9 @@ pub(super) fn residue<F: Float>(modulus: F, number: F, tolerance: f64, cx: &Cont
     let (rest, flipped) = match (dividend.as_hex(), divisor.as_hex()) {
         (Some(dividend), Some(divisor)) => {
             let (rest, flipped) = ranged(stepwise::remainder(dividend, divisor))?;
-            (F::from_word(rest.0), flipped)
+            (F::from_hex(rest), flipped)
         }
-        _ => (ranged(number::remainder(dividend, divisor))?, false),
+        _ => (ranged(dividend.remainder(divisor))?, false),
     };
     let negative = signed && modulus.is_negative();
     let opposed = (number.is_negative() != negative) != flipped;
@@ -70,19 +70,24 @@ pub(super) fn residue<F: Float>(modulus: F, number: F, tolerance: f64, cx: &Cont
         rest
     };
     if tolerance > 0.0 {
-        let distance = rest.smaller(divisor.minus(rest)).to_f64();
-        if distance <= tolerance * dividend.to_f64() || result == divisor {
+        let distance = rest.smaller(divisor.minus(rest));
+        if !fraction_of(dividend, tolerance).below(distance) || result == divisor {
             return Ok(F::ZERO);
         }
     }
     Ok(result.negated_if(negative))
 }
 
+#[inline]
+fn fraction_of<F: Real>(number: F, fraction: f64) -> F {
+    F::from_f64(fraction).map_or(F::ZERO, |fraction| fraction.times(number))
+}
+
 pub(super) const NEGATIVE_RESIDUE: Fault =
     Fault::Undefined("a negative number has no residue modulo 0");
 
 #[inline]
-pub(super) fn power<F: Float>(mut base: F, mut exponent: F, cx: &Context) -> Outcome<F> {
+pub(super) fn power<F: Real>(mut base: F, mut exponent: F, cx: &Context) -> Outcome<F> {
     if exponent.is_zero() {
         return if base.is_zero() {
             indeterminate("0*0 has no value", cx)
@@ -115,14 +120,14 @@ pub(super) fn power<F: Float>(mut base: F, mut exponent: F, cx: &Context) -> Out
     let negative = base.is_negative() && keeps_sign(exponent.magnitude(), cx)?;
     let magnitude = match hex {
         Some((base, exponent)) => from_hex(stepwise::power(base.magnitude(), exponent))?,
-        None => ranged(number::power(base.magnitude(), exponent))?,
+        None => ranged(base.magnitude().power(exponent))?,
     };
     Ok(magnitude.negated_if(negative))
 }
 
 /// Whether a negative number stays negative under a positive exponent. XM6 expands the exponent
 /// as a continued fraction until what is left is within its error; an irrational counts as odd.
-fn keeps_sign<F: Float>(exponent: F, cx: &Context) -> Outcome<bool> {
+fn keeps_sign<F: Real>(exponent: F, cx: &Context) -> Outcome<bool> {
     if exponent.is_whole() {
         return Ok(exponent.is_odd());
     }
@@ -159,16 +164,16 @@ fn keeps_sign<F: Float>(exponent: F, cx: &Context) -> Outcome<bool> {
 }
 
 #[inline]
-fn root<F: Float>(number: F) -> Outcome<F> {
+fn root<F: Real>(number: F) -> Outcome<F> {
     if number.is_negative() {
         Err(EVEN_ROOT)
     } else {
-        ranged(Elementary::Sqrt.of(number))
+        ranged(number.elementary(Elementary::Sqrt))
     }
 }
 
 #[inline]
-fn positive<F: Float>(number: F) -> Outcome<F> {
+fn positive<F: Real>(number: F) -> Outcome<F> {
     if number.is_zero() {
         Err(LOGARITHM_OF_ZERO)
     } else if number.is_negative() {
@@ -182,33 +187,33 @@ fn positive<F: Float>(number: F) -> Outcome<F> {
 }
 
 #[inline]
-pub(super) fn natural_logarithm<F: Float>(number: F) -> Outcome<F> {
-    ranged(Elementary::Ln.of(positive(number)?))
+pub(super) fn natural_logarithm<F: Real>(number: F) -> Outcome<F> {
+    ranged(positive(number)?.elementary(Elementary::Ln))
 }
 
-pub(super) fn logarithm<F: Float>(base: F, number: F, cx: &Context) -> Outcome<F> {
+pub(super) fn logarithm<F: Real>(base: F, number: F, cx: &Context) -> Outcome<F> {
     let (base, number) = (positive(base)?, positive(number)?);
     match (base.as_hex(), number.as_hex()) {
         _ if base == F::ONE && number == F::ONE => indeterminate("1⍟1 has no value", cx),
         _ if base == F::ONE => Err(Fault::Undefined("1 is no base for a logarithm")),
         (Some(base), Some(number)) => from_hex(stepwise::logarithm(base, number)),
-        _ => ranged(number::logarithm(base, number)),
+        _ => ranged(number.logarithm(base)),
     }
 }
 
-fn is_pole<F: Float>(number: F) -> bool {
+fn is_pole<F: Real>(number: F) -> bool {
     number.is_negative() && number.is_whole()
 }
 
-pub(super) fn factorial<F: Float>(number: F) -> Outcome<F> {
+pub(super) fn factorial<F: Real>(number: F) -> Outcome<F> {
     match number.as_hex() {
         _ if is_pole(number) => Err(POLE),
         Some(hex) => from_hex(stepwise::factorial(hex)),
-        None => ranged(number::factorial(number)),
+        None => ranged(number.factorial()),
     }
 }
 
-pub(super) fn binomial<F: Float>(chosen: F, total: F) -> Outcome<F> {
+pub(super) fn binomial<F: Real>(chosen: F, total: F) -> Outcome<F> {
     let hex = chosen.as_hex().zip(total.as_hex());
     if hex.is_some() && chosen.magnitude().larger(total.magnitude()).to_int() >= 1 << 55 {
         return Err(Fault::Overflow);
@@ -225,14 +230,14 @@ pub(super) fn binomial<F: Float>(chosen: F, total: F) -> Outcome<F> {
         (true, _, _) | (_, _, true) => Ok(F::ZERO),
         (false, false, false) => match hex {
             Some((chosen, total)) => from_hex(stepwise::binomial(chosen, total)),
-            None => ranged(number::binomial(chosen, total)),
+            None => ranged(chosen.binomial(total)),
         },
     }
 }
 
 /// The number of a circle function, from the left argument of `○`.
 #[inline]
-pub(super) fn circle_number<F: Float>(selector: F, cx: &Context) -> Outcome<i64> {
+pub(super) fn circle_number<F: Real>(selector: F, cx: &Context) -> Outcome<i64> {
     let whole = match selector.as_hex() {
         _ if selector.is_whole() => Some(selector.to_int()),
         Some(hex) => {
@@ -251,7 +256,7 @@ pub(super) fn circle_number<F: Float>(selector: F, cx: &Context) -> Outcome<i64>
     }
 }
 
-pub(super) fn circle<F: Float>(selector: F, number: F, cx: &Context) -> Outcome<F> {
+pub(super) fn circle<F: Real>(selector: F, number: F, cx: &Context) -> Outcome<F> {
     const NOT_REAL: Fault = Fault::NotReal(
         ErrorKind::Range,
         "this circle function has no real value there",
@@ -275,6 +280,10 @@ pub(super) fn circle<F: Float>(selector: F, number: F, cx: &Context) -> Outcome<
         3 if rules.tangent_has_fuzzy_poles && is_near_pole(number, cx) => {
             return Err(Fault::Undefined("the tangent is infinite there"));
         }
+        9 | -9 | -10 => return Ok(number),
+        10 => return Ok(size),
+        12 if number.is_negative() => return ranged(one.pi_times()),
+        11 | 12 => return Ok(F::ZERO),
         1 => Elementary::Sin,
         2 => Elementary::Cos,
         3 => Elementary::Tan,
@@ -289,44 +298,33 @@ pub(super) fn circle<F: Float>(selector: F, number: F, cx: &Context) -> Outcome<
         -7 => Elementary::Atanh,
         _ => return Err(NOT_REAL),
     };
-    ranged(function.of(number))
+    ranged(number.elementary(function))
 }
 
-fn is_near_pole<F: Float>(angle: F, cx: &Context) -> bool {
+fn is_near_pole<F: Real>(angle: F, cx: &Context) -> bool {
     let slack = cx.tolerance.unwrap_or(0.0) * std::f64::consts::FRAC_PI_2;
-    Elementary::Cos
-        .of(angle)
+    angle
+        .elementary(Elementary::Cos)
         .is_some_and(|cosine| cosine.to_f64().abs() <= slack)
 }
 
 /// Euclid's algorithm. Unless both are whole, a remainder within the tolerance ends it.
-pub(super) fn common_divisor<F: Float>(left: F, right: F, tolerance: f64) -> Outcome<F> {
+pub(super) fn common_divisor<F: Real>(left: F, right: F, tolerance: f64) -> Outcome<F> {
     let greater = left.magnitude().larger(right.magnitude());
     let (mut divisor, mut rest) = (greater, left.magnitude().smaller(right.magnitude()));
     let exact = left.is_whole() && right.is_whole();
-    let slack = if exact {
-        0.0
-    } else {
-        tolerance * greater.to_f64()
-    };
+    let slack = fraction_of(greater, if exact { 0.0 } else { tolerance });
     while !rest.is_zero() {
-        let next = ranged(number::remainder(divisor, rest))?;
+        let next = ranged(divisor.remainder(rest))?;
         let next = next.smaller(rest.minus(next));
-        (divisor, rest) = (
-            rest,
-            if next.to_f64() <= slack {
-                F::ZERO
-            } else {
-                next
-            },
-        );
+        (divisor, rest) = (rest, if slack.below(next) { next } else { F::ZERO });
     }
     // The remainders have gathered the error of the arguments, which one division takes out.
     let parts = greater.div(divisor).filter(|_| !exact);
     Ok(parts.map_or(divisor, |parts| greater.over(parts.nearest_whole())))
 }
 
-pub(super) fn common_multiple<F: Float>(left: F, right: F, tolerance: f64) -> Outcome<F> {
+pub(super) fn common_multiple<F: Real>(left: F, right: F, tolerance: f64) -> Outcome<F> {
     if left.is_zero() || right.is_zero() {
         return Ok(F::ZERO);
     }

@@ -32,7 +32,7 @@ pub fn identity(function: Dyadic, cx: &Context) -> Result<Value> {
         Multiply | Divide | Power | Binomial => Value::Int(1),
         Less | Greater | NotEqual | Or => Value::Bit(false),
         LessOrEqual | Equal | GreaterOrEqual | And => Value::Bit(true),
-        Maximum | Minimum => largest(cx.floats, function == Maximum),
+        Maximum | Minimum => largest(function == Maximum, cx),
         Logarithm | Circle | Nand | Nor => {
             return Err(ErrorKind::Domain
                 .because("there is nothing to reduce, and the function has no identity element"));
@@ -274,7 +274,7 @@ impl Engine<'_> {
             )
             .map(Value::Int);
         }
-        with_float!(cx.floats, F => {
+        with_float!(cx.binary()?, F => {
             let right = Lane::of(right.elements()).floats::<F>(cast(&mut last[..1]))?[0];
             Some(float_result(fold_floats(function, lane.floats(cast(buffer))?, right)?, cx))
         })

@@ -11,7 +11,7 @@ use super::lane::Lane;
 use crate::array::{Bits, Data, Elements, Kind, Nested, Shape, Value, room};
 use crate::dialect::Demotion;
 use crate::error::{ErrorKind, Result};
-use crate::number::{self, Float, with_float};
+use crate::number::{self, Float, Quad, with_float};
 use crate::primitive::Context;
 
 /// Consecutive results of a kernel: bits, integers, or floats of the format in force.
@@ -40,6 +40,7 @@ pub(super) struct Results<'a> {
     len: usize,
     total: usize,
     words: Vec<u64>,
+    decimals: Vec<Quad>,
     complexes: Vec<Complex64>,
     items: Vec<Value>,
 }
@@ -53,6 +54,7 @@ impl<'a> Results<'a> {
             len: 0,
             total,
             words: Vec::new(),
+            decimals: Vec::new(),
             complexes: Vec::new(),
             items: Vec::new(),
         }
@@ -75,7 +77,7 @@ impl<'a> Results<'a> {
 
     fn rise(&mut self, kind: Kind) -> Result<Kind> {
         let kind = match kind {
-            Kind::Float(_) => Kind::Float(self.cx.floats),
+            Kind::Float(_) | Kind::Decimal => self.cx.float_kind(),
             Kind::Char => Kind::Nested,
             _ => kind,
         };
@@ -96,6 +98,7 @@ impl<'a> Results<'a> {
                 let earlier = held
                     .map(|_| std::mem::replace(self, Self::new(self.total, self.cx)).into_data());
                 match kind {
+                    Kind::Decimal => self.decimals = room::allocate(kind, self.total)?,
                     Kind::Complex => self.complexes = room::allocate(kind, self.total)?,
                     Kind::Nested => self.items = room::allocate(kind, self.total)?,
                     _ => self.words = room::allocate(kind, self.total)?,
@@ -122,6 +125,7 @@ impl<'a> Results<'a> {
             Kind::Float(format) => self
                 .words
                 .push(with_float!(format, F => float_at::<F>(item.elements(), 0)?.to_word())),
+            Kind::Decimal => self.decimals.push(float_at(item.elements(), 0)?),
             Kind::Complex => self.complexes.push(complex_at(item.elements(), 0)?),
             Kind::Char | Kind::Nested => self.items.push(item),
         }
@@ -198,6 +202,7 @@ impl<'a> Results<'a> {
             Some(Kind::Bit) => Data::Bits(Bits::from_words(self.words, self.len)),
             Some(Kind::Int) | None => Data::Ints(bytemuck::cast_vec(self.words)),
             Some(Kind::Float(format)) => Data::Floats(format, self.words),
+            Some(Kind::Decimal) => Data::Decimals(self.decimals),
             Some(Kind::Complex) => Data::Complexes(self.complexes),
             Some(Kind::Char | Kind::Nested) => Data::Nested(Nested {
                 items: self.items,
@@ -223,15 +228,31 @@ pub(super) fn finish(shape: Shape, mut data: Data, cx: &Context) -> Result<Value
             return Err(ErrorKind::Domain.because("the result would mix characters and numbers"));
         }
         Data::Complexes(ref numbers) if numbers.iter().all(|number| number.im == 0.0) => {
-            let reals = collect(Kind::Float(cx.floats), numbers.len(), cx, |index| {
-                Ok(numbers[index].re.to_bits())
-            })?;
-            data = Data::Floats(number::Format::Double, reals);
+            let mut reals = Results::new(numbers.len(), cx);
+            reals.copy(Lane::of(data.elements()), numbers.len())?;
+            data = reals.into_data();
         }
         _ => {}
     }
+    if let Data::Decimals(numbers) = &data
+        && let Some(ints) = whole_decimals(numbers, cx)?
+    {
+        data = Data::Ints(ints);
+    }
     demote(&mut data, cx)?;
     Ok(Value::new(shape, data))
+}
+
+/// Decimals as integers, if they all are.
+fn whole_decimals(numbers: &[Quad], cx: &Context) -> Result<Option<Vec<i64>>> {
+    for &number in numbers {
+        cx.attention.poll()?;
+        if as_integer(number, cx).is_none() {
+            return Ok(None);
+        }
+    }
+    let int = |index: usize| Ok(number::Real::to_int(numbers[index]));
+    collect(Kind::Int, numbers.len(), cx, int).map(Some)
 }
 
 /// Stores floats as integers, if the dialect does that and they all are.
@@ -271,6 +292,7 @@ pub(super) fn empty(shape: Shape, kind: Kind) -> Value {
     let data = match kind {
         Kind::Bit => Data::Bits(Bits::default()),
         Kind::Float(format) => Data::Floats(format, Vec::new()),
+        Kind::Decimal => Data::Decimals(Vec::new()),
         _ => Data::Ints(Vec::new()),
     };
     Value::new(shape, data)

@@ -3,17 +3,15 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::coerce::{boolean_at, not_numeric};
 use super::element::{self, of_integer, relation, truth_table};
 use super::engine::{Engine, Function, keeps_integers};
 use super::lane::Lane;
 use super::results::{self, Block, Results};
 use crate::array::{Data, Kind, Nested, Shape, Value};
-use crate::dialect::{Along, DyadicScalar as Dyadic, MonadicScalar as Monadic};
+use crate::dialect::{DyadicScalar as Dyadic, MonadicScalar as Monadic};
 use crate::error::{ErrorKind, Result};
-use crate::primitive::{Axis, Context, Subscripts};
+use crate::primitive::{Context, Subscripts, axis_list};
 
 pub fn monadic(function: Monadic, argument: Value, cx: &Context) -> Result<Value> {
     if argument.depth() == 0 {
@@ -30,7 +28,7 @@ pub fn monadic(function: Monadic, argument: Value, cx: &Context) -> Result<Value
         let kind = match function {
             Monadic::Not => Kind::Bit,
             _ if of_integer(function, 0).is_some() => Kind::Int,
-            _ => Kind::Float(cx.floats),
+            _ => cx.float_kind(),
         };
         return empty(shape, kind, &argument, &argument, cx);
     }
@@ -138,13 +136,15 @@ pub(super) fn kind_of(argument: &Value) -> Kind {
 
 /// The type of a result that has no elements to decide it.
 pub(super) fn result_kind(function: Dyadic, left: Kind, right: Kind, cx: &Context) -> Kind {
-    let floats = matches!(left, Kind::Float(_)) || matches!(right, Kind::Float(_));
+    let floats = [left, right]
+        .iter()
+        .any(|kind| matches!(kind, Kind::Float(_) | Kind::Decimal));
     if truth_table(function).is_some() {
         Kind::Bit
     } else if keeps_integers(function) && !floats {
         Kind::Int
     } else {
-        Kind::Float(cx.floats)
+        cx.float_kind()
     }
 }
 
@@ -243,7 +243,7 @@ fn is_reusable(
             Function::Monadic(Monadic::Floor | Monadic::Ceiling | Monadic::Signum | Monadic::Not),
             _,
         ) => return false,
-        _ => Kind::Float(cx.floats),
+        _ => cx.float_kind(),
     };
     kind == target.kind()
         && (kind == Kind::Int || kind == Kind::Float(cx.floats))
@@ -304,27 +304,13 @@ pub fn dyadic_along(
     brackets: &Subscripts,
     cx: &Context,
 ) -> Result<Value> {
-    let [Some(written)] = brackets else {
-        return Err(ErrorKind::Index.because("the brackets must hold one array of axes"));
-    };
     let stretches_left = left.rank() < right.rank();
     let (lower, higher) = if stretches_left {
         (&left, &right)
     } else {
         (&right, &left)
     };
-    let mut axes = SmallVec::<[usize; 4]>::new();
-    for item in written.items() {
-        let axis = Axis {
-            along: Along::Last,
-            brackets: Some(&[Some(item)]),
-        }
-        .resolve(higher.rank(), cx)?;
-        if axes.contains(&axis) || written.rank() > 1 {
-            return Err(ErrorKind::Index.because("the axes must be a vector without repeats"));
-        }
-        axes.push(axis);
-    }
+    let axes = axis_list(brackets, higher.rank(), cx)?;
     if lower.rank() == 0 {
         return dyadic(function, left, right, cx);
     }

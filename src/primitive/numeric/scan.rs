@@ -152,7 +152,7 @@ impl Engine<'_> {
                 }?;
                 Kind::Int
             }
-            (None, None) => with_float!(cx.floats, F => {
+            (None, None) => with_float!(cx.binary()?, F => {
                 let latest = Lane::of(latest.elements()).floats::<F>(cast(&mut first[..1]))?[0];
                 let numbers = lane.floats(cast(buffer))?;
                 match function {

@@ -6,10 +6,11 @@ use num_complex::Complex64;
 
 use super::coerce::{complex_at, float_at};
 use super::element::stored_integer;
+use super::stored::with_real;
 use crate::array::{Kind, Value};
 use crate::dialect::{Comparison, IntegerTest};
 use crate::error::Result;
-use crate::number::{Float, Format, with_float};
+use crate::number::Real;
 use crate::primitive::Context;
 
 /// The tolerance in force, made ready for a loop over floats of one type.
@@ -24,7 +25,7 @@ pub struct Tolerance<F> {
     absolute: F,
 }
 
-impl<F: Float> Tolerance<F> {
+impl<F: Real> Tolerance<F> {
     /// Fails if the tolerance has no valid value.
     #[inline]
     pub fn of(cx: &Context) -> Result<Self> {
@@ -52,11 +53,11 @@ impl<F: Float> Tolerance<F> {
 
     #[inline(always)]
     fn counts_digits(&self) -> bool {
-        F::FORMAT == Format::Hex && self.rule == Comparison::LastDigit
+        F::ZERO.as_hex().is_some() && self.rule == Comparison::LastDigit
     }
 
-    /// The numbers that equal a given one form an interval around it, so a search of sorted
-    /// numbers can stop at the first that fails on each side.
+    /// Under a relative tolerance, the numbers that equal a given one form an interval around it.
+    /// Under XM6's fuzz there may be a second, from the next power of 16, where the fuzz is wider.
     #[inline(always)]
     pub fn equal(&self, left: F, right: F) -> bool {
         if let (true, Some(left), Some(right)) =
@@ -75,15 +76,17 @@ impl<F: Float> Tolerance<F> {
     pub(super) fn order(&self, left: F, right: F) -> Ordering {
         if self.equal(left, right) {
             Ordering::Equal
+        } else if left.below(right) {
+            Ordering::Less
         } else {
-            left.key().cmp(&right.key())
+            Ordering::Greater
         }
     }
 
     #[inline(always)]
     pub(super) fn floor(&self, number: F) -> F {
         if let (true, Some(number)) = (self.counts_digits(), number.as_hex()) {
-            return F::from_word(number.fuzzy_floor(self.fuzz).to_word());
+            return F::from_hex(number.fuzzy_floor(self.fuzz));
         }
         let floor = number.round_down();
         let next = floor.plus(F::ONE);
@@ -135,7 +138,7 @@ pub fn equal(left: &Value, right: &Value, cx: &Context) -> Result<bool> {
             complex_at(right_elements, 0)?,
             cx.tolerance()?,
         ),
-        _ => with_float!(cx.floats, F => {
+        _ => with_real!(cx, F => {
             Tolerance::<F>::of(cx)?.equal(float_at(left_elements, 0)?, float_at(right_elements, 0)?)
         }),
     })

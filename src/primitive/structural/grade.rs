@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::limits::{count, product};
 use super::output::Output;
-use super::sort::{order, order_rows, tabulate};
+use super::sort::{half_key, order, order_rows, tabulate};
 use super::transpose::move_axes;
 use super::walk::strides;
 use crate::array::{Data, Elements, Kind, Shape, Value, room};
@@ -58,6 +58,7 @@ pub fn grade(mut right: Value, direction: Direction, axis: Axis, cx: &Context) -
     }
     let (rows, columns) = rows_and_columns(&right, cx)?;
     let keys = keys(right.elements(), direction.flip(), cx)?;
+    let columns = columns * if right.kind() == Kind::Decimal { 2 } else { 1 };
     let order = match columns {
         1 => order(&keys, cx)?,
         _ => order_rows(
@@ -127,6 +128,9 @@ fn keys<'a>(elements: Elements<'a>, flip: i64, cx: &Context) -> Result<Cow<'a, [
         }
         Elements::Floats(format, words) => with_float!(format, F => {
             tabulate(len, cx, |at| F::from_word(words[at]).key() ^ flip)
+        }),
+        Elements::Decimals(numbers) => tabulate(2 * len, cx, |at| {
+            half_key(numbers[at / 2].key(), at % 2) ^ flip
         }),
         Elements::Complexes(_) | Elements::Nested(_) => Ok(Vec::new()),
     };

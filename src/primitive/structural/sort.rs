@@ -122,6 +122,23 @@ fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<
     Ok(())
 }
 
+/// One half of a long key. The halves are in the order of the keys, the high one first.
+pub(super) fn half_key(key: i128, half: usize) -> i64 {
+    match half {
+        0 => (key >> 64) as i64,
+        _ => key as i64 ^ i64::MIN,
+    }
+}
+
+/// As [`order`], for long keys.
+pub(super) fn order_long(
+    len: usize,
+    key: &dyn Fn(usize) -> i128,
+    cx: &Context,
+) -> Result<Vec<usize>> {
+    order_rows(len, 2, &|at, half| half_key(key(at), half), cx)
+}
+
 /// The rows of a table of keys in rising order. A column is read only for rows that still tie.
 pub(super) fn order_rows(
     rows: usize,

@@ -126,6 +126,7 @@ impl Session {
         Ok(Definition {
             lines,
             locked: definition.locked,
+            decimal: definition.decimal,
             ..Definition::default()
         })
     }

@@ -91,6 +91,7 @@ impl Draft {
         Definition {
             lines: self.lines.values().map(|line| line.text.clone()).collect(),
             locked: self.locked,
+            decimal: None,
             traced: marked(|line| line.traced),
             stopped: marked(|line| line.stopped),
             ..Definition::default()

@@ -108,9 +108,10 @@ impl Parser<'_> {
             TokenKind::Symbol('⎕') => Instruction::EvaluatedInput { weight: 0 },
             TokenKind::Symbol('⍞') => Instruction::CharacterInput,
             TokenKind::Braces(text) => {
-                self.code
-                    .dfns
-                    .push(Rc::new(Script::new(text.clone(), Place::Dfn)));
+                let decimal = self.code.source.reader.decimal;
+                self.code.dfns.push(Rc::new(
+                    Script::new(text.clone(), Place::Dfn).with_decimals(Some(decimal)),
+                ));
                 Instruction::Step(Step::Braces(self.code.dfns.len() as u32 - 1))
             }
             _ => match (self.classify(token), self.senses(token)) {

@@ -12,11 +12,12 @@ use rustc_hash::{FxHashMap, FxHasher};
 use super::{FEW_NEEDLES, Search, Sink};
 use crate::array::{Elements, Kind, Value, room};
 use crate::error::Result;
-use crate::number::{self, Float};
+use crate::number::{self, Quad, Real};
 use crate::primitive::Context;
+use crate::primitive::numeric::float_at;
 use crate::primitive::structural::matching::matches;
 use crate::primitive::structural::nest::each_simple;
-use crate::primitive::structural::sort::{order, tabulate};
+use crate::primitive::structural::sort::{order_long, tabulate};
 
 /// The weight of an imaginary part on the line: irrational, so that a lattice does not collapse.
 const SLANT: f64 = 0.618_033_988_749_895;
@@ -66,12 +67,16 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     })
 }
 
-/// Where each merged stretch begins. There are none if all the numbers are integers.
-struct Stretches(Vec<f64>);
+/// Where each merged stretch begins, as a key. There are none if all the numbers are integers.
+struct Stretches {
+    starts: Vec<i128>,
+    /// Whether the line is one of decimals, which doubles could not tell apart.
+    decimal: bool,
+}
 
 impl Stretches {
     fn of(sides: [&Value; 2], cx: &Context) -> Result<Self> {
-        let (mut numbers, mut inexact) = (0, false);
+        let (mut numbers, mut inexact, mut decimal) = (0, false, cx.decimal);
         let each_numeric = |visit: &mut dyn FnMut(Elements)| {
             sides.into_iter().try_for_each(|side| {
                 each_simple(side, cx, &mut |simple| {
@@ -85,27 +90,46 @@ impl Stretches {
         each_numeric(&mut |elements| {
             numbers += elements.len();
             inexact |= !matches!(elements.kind(), Kind::Bit | Kind::Int);
+            decimal &= elements.kind() != Kind::Complex;
         })?;
+        let mut line = Self {
+            starts: Vec::new(),
+            decimal,
+        };
         if !inexact {
-            return Ok(Self(Vec::new()));
+            return Ok(line);
         }
-        let reach = 2.0 * cx.tolerance()? + 4.0 * f64::EPSILON;
+        let tolerance = cx.tolerance()?;
         let mut stretches = room::scratch(numbers)?;
         each_numeric(&mut |elements| {
-            stretches.extend((0..elements.len()).map(|at| {
-                let (point, size) = on_line(elements, at);
-                (point - reach * size + 0.0, point + reach * size)
-            }));
+            let positions = (0..elements.len()).take_while(|_| cx.attention.poll().is_ok());
+            stretches.extend(positions.map(|at| line.stretch(elements, at, Some(tolerance))));
         })?;
-        let (mut starts, mut end) = (room::scratch(numbers)?, f64::NEG_INFINITY);
-        for at in order(&tabulate(numbers, cx, |at| stretches[at].0.key())?, cx)? {
+        line.starts = room::scratch(numbers)?;
+        let mut reached = i128::MIN;
+        for at in order_long(stretches.len(), &|at| stretches[at][0], cx)? {
             cx.attention.poll()?;
-            if stretches[at].0 > end {
-                starts.push(stretches[at].0);
+            let [start, end] = stretches[at];
+            if start > reached {
+                line.starts.push(start);
             }
-            end = end.max(stretches[at].1);
+            reached = reached.max(end);
         }
-        Ok(Self(starts))
+        Ok(line)
+    }
+
+    /// The ends of a number's stretch, or without a tolerance its own point.
+    fn stretch(&self, numbers: Elements, at: usize, tolerance: Option<f64>) -> [i128; 2] {
+        if !self.decimal {
+            let (point, size) = on_line(numbers, at);
+            let reach = tolerance.map_or(0.0, |tolerance| 2.0 * tolerance + 4.0 * f64::EPSILON);
+            let ends = [point - reach * size + 0.0, point + reach * size];
+            return ends.map(|end| i128::from(number::Float::key(end)) << 64);
+        }
+        // Neighbouring keys differ by at least 1E¯34 of the number.
+        let reach = tolerance.map_or(0, |tolerance| (2e34 * tolerance) as i128 + 1);
+        let key = float_at(numbers, at).map_or(0, Quad::key);
+        [key - reach, key + reach]
     }
 
     fn hash(&self, item: &Value, hasher: &mut FxHasher, cx: &Context) -> Result<()> {
@@ -123,15 +147,17 @@ impl Stretches {
             (_, Elements::Chars(chars)) => {
                 chars.iter().for_each(|character| character.hash(hasher))
             }
-            (_, Elements::Ints(ints)) if self.0.is_empty() => {
+            (_, Elements::Ints(ints)) if self.starts.is_empty() => {
                 ints.iter().for_each(|int| int.hash(hasher))
             }
-            (_, Elements::Bits(bits)) if self.0.is_empty() => {
+            (_, Elements::Bits(bits)) if self.starts.is_empty() => {
                 bits.iter().for_each(|bit| i64::from(bit).hash(hasher));
             }
             (_, numbers) => (0..numbers.len()).for_each(|at| {
-                let (point, _) = on_line(numbers, at);
-                self.0.partition_point(|&start| start <= point).hash(hasher);
+                let [point, _] = self.stretch(numbers, at, None);
+                self.starts
+                    .partition_point(|&start| start <= point)
+                    .hash(hasher);
             }),
         }
         Ok(())
@@ -144,6 +170,7 @@ fn on_line(numbers: Elements, at: usize) -> (f64, f64) {
         Elements::Bits(bits) => f64::from(bits.get(at)).into(),
         Elements::Ints(ints) => (ints[at] as f64).into(),
         Elements::Floats(format, words) => number::to_f64(format, words[at]).into(),
+        Elements::Decimals(numbers) => numbers[at].to_f64().into(),
         Elements::Complexes(numbers) => numbers[at],
         Elements::Chars(_) | Elements::Nested(_) => Complex64::ZERO,
     } * 0.25;

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::{FEW_NEEDLES, Search, Sink};
 use crate::error::Result;
-use crate::number::{Float, Format, with_float};
+use crate::number::{Float, Format, Quad, with_float};
 use crate::primitive::Context;
 use crate::primitive::numeric::{self, Tolerance};
-use crate::primitive::structural::sort::{order, tabulate};
+use crate::primitive::structural::sort::{order, order_long, tabulate};
 
 /// Both arguments in one format, with its type forgotten so that the search is compiled once.
 struct Numbers<'a> {
@@ -23,6 +23,9 @@ struct Numbers<'a> {
 
 pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     let cx = search.cx;
+    if cx.decimal {
+        return search_decimals(search, sink);
+    }
     with_float!(cx.floats, F => {
         let tolerance = Tolerance::<F>::of(cx)?;
         let haystack = numeric::floats::<F>(search.haystack, cx)?;
@@ -38,6 +41,38 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
         };
         numbers.search(search, sink)
     })
+}
+
+/// A decimal is too wide for a word, so its rank among the numbers of both arguments stands for it.
+fn search_decimals(search: &Search, sink: Sink) -> Result<()> {
+    let cx = search.cx;
+    let tolerance = Tolerance::<Quad>::of(cx)?;
+    let haystack = numeric::floats::<Quad>(search.haystack, cx)?;
+    let needles = numeric::floats::<Quad>(search.needles, cx)?;
+    let len = haystack.len() + needles.len();
+    let number = |at: usize| {
+        *haystack
+            .get(at)
+            .unwrap_or_else(|| &needles[at - haystack.len()])
+    };
+    let keys = tabulate(len, cx, |at| number(at).key())?;
+    let order = order_long(len, &|at| keys[at], cx)?;
+    let (mut ranks, mut rank) = (tabulate(len, cx, |_| 0)?, 0);
+    for (place, &at) in order.iter().enumerate() {
+        cx.attention.poll()?;
+        if keys[at] != keys[order[rank]] {
+            rank = place;
+        }
+        ranks[at] = rank as u64;
+    }
+    let ranked = |rank: u64| number(order[rank as usize]);
+    let numbers = Numbers {
+        haystack: &ranks[..haystack.len()],
+        needles: &ranks[haystack.len()..],
+        key: |rank| rank as i64,
+        equal: &|held, needle| tolerance.equal(ranked(held), ranked(needle)),
+    };
+    numbers.search(search, sink)
 }
 
 impl Numbers<'_> {
