@@ -6,6 +6,8 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::{BACKSPACE, LINE_FEED, NEWLINE, underscored};
 
 /// A code with no character of its own stands this far up.
@@ -55,6 +57,26 @@ pub fn aplsf_vector() -> &'static [char; 512] {
         vector
     });
     &VECTOR
+}
+
+/// A character's code, from 0. Those that APLSF lacks follow, in the order of Unicode.
+pub fn aplsf_code(character: char) -> usize {
+    static CODES: LazyLock<FxHashMap<char, usize>> =
+        LazyLock::new(|| aplsf_vector().iter().copied().zip(0..).collect());
+    let code = CODES.get(&character).copied();
+    code.unwrap_or(CODES.len() + character as usize)
+}
+
+/// What the terminal is sent for a code that has no character of its own here: plain ASCII, or
+/// a squish quad if the code means nothing.
+pub fn aplsf_signal(character: char) -> Option<char> {
+    let code = (character as u32)
+        .checked_sub(PRIVATE)
+        .filter(|&code| code < 512)?;
+    Some(match ascii_of(code as usize) {
+        Some(NEWLINE) => LINE_FEED,
+        ascii => ascii.unwrap_or('⌷'),
+    })
 }
 
 fn ascii_of(code: usize) -> Option<char> {

@@ -160,7 +160,7 @@ impl Printer<'_, '_> {
                     rest
                 }
                 (_, [character, rest @ ..]) => {
-                    self.fold_for(1)?;
+                    self.fold_for(self.sheet.columns(&[*character]))?;
                     self.sheet.append(&[*character]);
                     rest
                 }

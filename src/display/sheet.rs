@@ -8,6 +8,8 @@ pub struct Sheet<'a> {
     width: usize,
     line: String,
     column: usize,
+    /// The columns of a character, where they are not always one.
+    measure: Option<&'a dyn Fn(char) -> usize>,
     sink: &'a mut dyn FnMut(&str) -> Result<()>,
 }
 
@@ -17,8 +19,24 @@ impl<'a> Sheet<'a> {
             width,
             line: String::new(),
             column: 0,
+            measure: None,
             sink,
         }
+    }
+
+    /// Goes on in a line of which so many columns are already printed.
+    pub fn from_column(self, column: usize) -> Self {
+        Self { column, ..self }
+    }
+
+    pub fn measured(self, measure: Option<&'a dyn Fn(char) -> usize>) -> Self {
+        Self { measure, ..self }
+    }
+
+    pub(super) fn columns(&self, text: &[char]) -> usize {
+        self.measure.map_or(text.len(), |measure| {
+            text.iter().copied().map(measure).sum()
+        })
     }
 
     pub fn width(&self) -> usize {
@@ -31,7 +49,7 @@ impl<'a> Sheet<'a> {
 
     /// Appends text, on a new line if it would pass the width.
     pub fn put(&mut self, text: &str) -> Result<()> {
-        let columns = text.chars().count();
+        let columns = text.chars().map(|own| self.columns(&[own])).sum::<usize>();
         if self.column > 0 && self.column + columns > self.width {
             self.newline()?;
         }
@@ -48,7 +66,7 @@ impl<'a> Sheet<'a> {
     /// Appends text, whatever the width.
     pub(super) fn append(&mut self, text: &[char]) {
         self.line.extend(text);
-        self.column += text.len();
+        self.column += self.columns(text);
     }
 
     /// Sends the carrier to the margin without feeding the paper.

@@ -193,7 +193,7 @@ impl Entry {
 
 /// A value in the form in which a workspace keeps this setting.
 pub(super) fn setting(name: &str, value: &Value) -> Option<Value> {
-    if name == "⎕LX" {
+    if matches!(name, "⎕LX" | "⎕SF" | "⎕ERROR") {
         let characters = value.chars().or(value.is_empty().then_some(&[]))?;
         return Some(Value::text(&String::from_iter(characters)));
     }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Machine;
 use crate::array::{SpaceId, Value};
+use crate::dialect::LockedError;
 use crate::error::{ErrorKind, Result};
 use crate::primitive;
 use crate::syntax::{Class, Code, Slot};
@@ -80,6 +81,12 @@ impl Machine {
         }
     }
 
+    /// Drops what the top level's line has evaluated and not used.
+    pub(super) fn drop_operands(&mut self) {
+        let own = self.top().map_or(0, |level| level.operands);
+        self.workspace.indicator.operands.truncate(own);
+    }
+
     /// Drops the top level's line. A function is then suspended, and `⎕` asks again.
     pub(super) fn halt(&mut self) {
         let indicator = &mut self.workspace.indicator;
@@ -92,8 +99,13 @@ impl Machine {
             Activity::Call(call) => call.suspended = true,
             Activity::Dfn(call) => call.suspended = true,
             Activity::Input => {}
-            Activity::Typed | Activity::Trap | Activity::Execute | Activity::Loop { .. } => {
-                self.pop_level()
+            Activity::Typed | Activity::Execute | Activity::Loop { .. } => self.pop_level(),
+            Activity::Trap => {
+                self.pop_level();
+                // A trap's text that does not branch must not leave a locked function suspended.
+                if self.dialect().evaluation.locked_error == LockedError::Located {
+                    self.suspend();
+                }
             }
         }
     }
@@ -140,6 +152,11 @@ impl Machine {
         }
         if let Some(right) = right.as_ref().filter(|_| function.right.len() > 1) {
             super::nested::check_distribution(right, function.right.len())?;
+        }
+        // Its name and this call hold it, besides the calls that are active.
+        if Rc::strong_count(&function) - 1 > rules.most_calls {
+            let cause = format!("a function has at most {} active calls", rules.most_calls);
+            return Err(ErrorKind::Depth.because(cause));
         }
         let call = Call {
             function: function.clone(),

@@ -1,14 +1,33 @@
 //! The interpreter's end of the line to the terminal: where the carrier stands, errors of
 //! entry, and whether the user is still there.
 
+use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
-use super::{Entry, Prompt, PromptKind, Reading, Terminal};
+use super::paging::Pager;
+use super::{Entry, Model, Prompt, PromptKind, Reading, Terminal};
 use crate::attention::Attention;
-use crate::charset::NEWLINE;
-use crate::dialect::Dialect;
+use crate::charset::{NEWLINE, aplsf_signal};
+use crate::dialect::{BareOutput, Dialect, ReportStyle};
 use crate::display::Sheet;
 use crate::error::{Error, ErrorKind, Result};
+
+/// The number of the error for a line that is too long, where errors have numbers.
+const TOO_LONG: u16 = 48;
+
+/// APLSF's second codes for the controls are sent as the controls themselves.
+fn print(terminal: &mut dyn Terminal, text: &str) {
+    let control = |own| aplsf_signal(own).filter(char::is_ascii_control);
+    if text.is_ascii() || !text.chars().any(|own| control(own).is_some()) {
+        return terminal.print(text);
+    }
+    terminal.print(
+        &text
+            .chars()
+            .map(|own| control(own).unwrap_or(own))
+            .collect::<String>(),
+    );
+}
 
 pub struct Console {
     pub terminal: Box<dyn Terminal>,
@@ -22,6 +41,15 @@ pub struct Console {
     pub captured: Option<Vec<String>>,
     /// The carrier's column, while bare output has left it unreturned.
     bare: Option<usize>,
+    /// A trailing lamp left the carrier there, so what is typed next is not padded.
+    pub(super) held_by_lamp: bool,
+    /// What APL*STAR's `⍞←` has stored for the next `⍞`.
+    pub(super) stored_prompt: Option<String>,
+    /// The last `⍞` ran out of time.
+    pub(super) timed_out: bool,
+    pub pager: Pager,
+    /// The system whose rules of output are in force.
+    pub(super) dialect: &'static Dialect,
 }
 
 /// Why no more will be typed.
@@ -50,6 +78,11 @@ impl Console {
             keying: Duration::ZERO,
             captured: None,
             bare: None,
+            held_by_lamp: false,
+            stored_prompt: None,
+            timed_out: false,
+            pager: Pager::default(),
+            dialect: Dialect::default(),
         }
     }
 
@@ -70,8 +103,14 @@ impl Console {
             return lines.push(text.to_owned());
         }
         self.end_bare_line();
-        self.terminal.print(text);
+        self.pager.count_line();
+        print(&mut *self.terminal, text);
         self.terminal.print("\n");
+    }
+
+    /// Whether mnemonics count at their full width, and `-` stands for `¯` in numbers.
+    pub(super) fn is_adapted(&self) -> bool {
+        self.dialect.evaluation.adapts_to_teletype && self.terminal.model() == Model::Teletype
     }
 
     /// The line that puts a caret under the end of this text.
@@ -89,7 +128,9 @@ impl Console {
         width: usize,
         write: impl FnOnce(&mut Sheet) -> Result<()>,
     ) -> Result<()> {
-        self.end_bare_line();
+        if self.dialect.evaluation.bare_output != BareOutput::Joined {
+            self.end_bare_line();
+        }
         let rest = self.write(width, write)?;
         if !rest.is_empty() && !self.attention.is_pending() {
             self.line(rest.trim_end_matches(' '));
@@ -104,7 +145,8 @@ impl Console {
         write: impl FnOnce(&mut Sheet) -> Result<()>,
     ) -> Result<()> {
         let rest = self.write(width, write)?;
-        self.terminal.print(&rest);
+        print(&mut *self.terminal, &rest);
+        self.held_by_lamp = false;
         self.bare = Some(self.bare.unwrap_or(0) + rest.chars().count());
         Ok(())
     }
@@ -115,6 +157,11 @@ impl Console {
         width: usize,
         write: impl FnOnce(&mut Sheet) -> Result<()>,
     ) -> Result<String> {
+        let is_adapted = self.is_adapted();
+        let is_joined = self.dialect.evaluation.bare_output == BareOutput::Joined;
+        let start = self.bare.filter(|_| is_joined && self.captured.is_none());
+        let terminal = RefCell::new(&mut *self.terminal);
+        let measure = |own: char| terminal.borrow().columns(own.encode_utf8(&mut [0; 4]));
         let mut sink = |line: &str| {
             if self.attention.is_pending() {
                 return Err(ErrorKind::Interrupt.because("ATTN was pressed"));
@@ -124,11 +171,15 @@ impl Console {
                 return Ok(());
             }
             self.bare = None;
-            self.terminal.print(line);
-            self.terminal.print("\n");
+            let terminal = &mut **terminal.borrow_mut();
+            self.pager.make_room(terminal)?;
+            print(terminal, line);
+            terminal.print("\n");
             Ok(())
         };
-        let mut sheet = Sheet::new(width, &mut sink);
+        let mut sheet = Sheet::new(width, &mut sink)
+            .from_column(start.unwrap_or(0))
+            .measured(is_adapted.then_some(&measure));
         match write(&mut sheet) {
             Ok(()) => Ok(sheet.into_rest()),
             Err(error) if error.kind() == ErrorKind::Interrupt => {
@@ -196,8 +247,18 @@ impl Console {
                 }
             };
             let longest = dialect.typing.longest_entry;
-            if entry.row.len() > longest {
-                self.entry_error("RESEND", &entry.row[..longest], width);
+            let is_numbered = dialect.evaluation.report == ReportStyle::Numbered;
+            let prompted = if is_numbered { prompt.carrier } else { 0 };
+            if entry.row.len() > longest + prompted {
+                if is_numbered {
+                    self.failed = true;
+                    self.line(&format!(
+                        "{TOO_LONG:3} {}",
+                        (dialect.evaluation.messages)(ErrorKind::Event(TOO_LONG))
+                    ));
+                } else {
+                    self.entry_error("RESEND", &entry.row[..longest], width);
+                }
                 self.terminal.warn(&format!(
                     "a line of {} holds at most {longest} characters",
                     dialect.title
@@ -213,7 +274,7 @@ impl Console {
                 return Typed::Rejected;
             }
             self.failed = true;
-            self.line("CHARACTER ERROR");
+            self.line(if is_numbered { "?" } else { "CHARACTER ERROR" });
             retyped = Some(good.iter().collect());
         }
     }
@@ -224,6 +285,7 @@ impl Console {
             Some(_) => return Reading::End,
             None => self.end_bare_line(),
         }
+        self.pager.start_page();
         let start = Instant::now();
         let reading = self.terminal.read(prompt);
         self.keying += start.elapsed();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Machine, line_prefix};
 use crate::array::Value;
-use crate::dialect::ReportStyle;
+use crate::dialect::{ExecutedBranch, InputEscape, ReportStyle};
 use crate::error::{ErrorKind, Result};
 use crate::primitive::numeric;
 use crate::syntax::{Code, Ending, Instruction, Place, Position, Source};
@@ -107,7 +107,16 @@ impl Machine {
         if self.trap(event, Vec::new())? {
             return Ok(());
         }
-        self.console.line("");
+        match self.dialect().evaluation.report {
+            ReportStyle::Numbered if event == ATTENTION_EVENT => {
+                self.top_mut()
+                    .into_iter()
+                    .for_each(|level| level.code = None);
+                return Err(ErrorKind::Interrupt.because("ATTN was pressed"));
+            }
+            ReportStyle::Numbered | ReportStyle::Marked => {}
+            ReportStyle::Redisplayed | ReportStyle::AsTyped => self.console.line(""),
+        }
         match self.top().and_then(Level::call) {
             Some(call) if call.function.is_suspendable() => {
                 let prefix = line_prefix(call, self.dialect());
@@ -141,10 +150,7 @@ impl Machine {
         let has_value = !matches!(result, Operand::Omitted);
         match self.top().map(|level| &level.activity) {
             Some(Activity::Dfn(_)) => return self.finish_in_dfn(result, ending, shy, code),
-            Some(Activity::Execute) if code.is_last => {
-                self.pop_level();
-                return self.deliver(result, shy);
-            }
+            Some(Activity::Execute) if code.is_last => return self.end_execute(result, shy),
             Some(Activity::Input) if code.is_last && has_value => return self.answer(result),
             _ => {}
         }
@@ -174,10 +180,7 @@ impl Machine {
                 self.begin_source(source.unwrap_or_else(|| code.source.clone()), code.part + 1);
                 Ok(())
             }
-            Some(Activity::Execute) => {
-                self.pop_level();
-                self.deliver(Operand::Omitted, false)
-            }
+            Some(Activity::Execute) => self.end_execute(Operand::Omitted, false),
             _ => {
                 self.halt();
                 Ok(())
@@ -185,11 +188,33 @@ impl Machine {
         }
     }
 
+    /// Hands the value of executed text to the line that executed it.
+    fn end_execute(&mut self, mut result: Operand, shy: bool) -> Result<()> {
+        if self.dialect().syntax.executes_lines && matches!(result, Operand::List(_)) {
+            self.show("", std::mem::replace(&mut result, Operand::Omitted))?;
+            self.pop_level();
+            let result = self.awaits_unquote().then(|| Value::ints([]));
+            return self.deliver(result.into(), true);
+        }
+        self.pop_level();
+        if matches!(result, Operand::Omitted) && self.awaits_unquote() {
+            result = Operand::Value(Value::ints([]));
+        }
+        self.deliver(result, shy)
+    }
+
     pub(super) fn branch(&mut self, code: &Code) -> Result<()> {
         let value = self.pop_value()?;
         if self.workspace.indicator.awaits_input() {
             return self.answer(Operand::Value(value));
         }
+        let target = self.target(value)?;
+        self.jump(target, code)
+    }
+
+    /// The line that a branch goes to, which is shown if it is traced.
+    #[inline]
+    pub(super) fn target(&mut self, mut value: Value) -> Result<Option<i64>> {
         if value.rank() > 1 {
             return Err(ErrorKind::Rank.because("a branch needs a scalar or a vector"));
         }
@@ -199,21 +224,21 @@ impl Machine {
             Some(numeric::integer(&value, &self.context)?)
         };
         if let Some(mut prefix) = self.trace_prefix() {
-            if self.dialect().evaluation.report == ReportStyle::AsTyped {
-                prefix.push('→');
+            match self.dialect().evaluation.report {
+                ReportStyle::AsTyped => prefix.push('→'),
+                ReportStyle::Numbered => value = Value::ints(target),
+                _ => {}
             }
             self.show(&prefix, Operand::Value(value))?;
         }
-        self.jump(target, code)
+        Ok(target)
     }
 
     /// Branches to a line, or goes on if there is none.
     #[inline]
     pub(super) fn jump(&mut self, target: Option<i64>, code: &Code) -> Result<()> {
         match (target, self.top().map(|level| &level.activity)) {
-            (Some(line), Some(Activity::Call(_))) => {
-                self.go_to((usize::try_from(line).unwrap_or(0), 0), true)
-            }
+            (Some(line @ 0..), Some(Activity::Call(_))) => self.go_to((line as usize, 0), true),
             (None, Some(Activity::Typed)) if self.dialect().evaluation.empty_branch_resumes => {
                 self.pop_level();
                 self.top()
@@ -228,12 +253,21 @@ impl Machine {
 
     /// A branch in a typed line resumes the suspended function. One under `⍎` is its caller's.
     fn jump_from_outside(&mut self, target: i64) -> Result<()> {
+        let rules = &self.dialect().evaluation;
+        if target < 0 && rules.refuses_negative_branch {
+            return Err(ErrorKind::Domain.because("no line has a negative number"));
+        }
         while self.top_is(|top| matches!(top, Activity::Execute)) {
             self.pop_level();
+            if self.awaits_unquote() {
+                return self.deliver(Operand::Value(Value::ints([])), false);
+            }
             let next = self
                 .top()
                 .and_then(|level| level.code.as_ref()?.instructions.get(level.next));
-            if !matches!(next, Some(Instruction::Finish(_))) {
+            if rules.executed_branch == ExecutedBranch::Always {
+                self.drop_operands();
+            } else if !matches!(next, Some(Instruction::Finish(_))) {
                 return self.deliver(Operand::Omitted, false);
             }
         }
@@ -260,6 +294,11 @@ impl Machine {
     pub(super) fn escape(&mut self) {
         while self.top_is(|top| matches!(top, Activity::Execute)) {
             self.pop_level();
+        }
+        let suspends = self.dialect().evaluation.input_escape == InputEscape::Suspends;
+        if suspends && self.workspace.indicator.awaits_input() {
+            self.pop_level();
+            return self.suspend();
         }
         if self.top_is(|top| matches!(top, Activity::Typed | Activity::Trap)) {
             self.pop_level();

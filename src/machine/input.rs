@@ -3,8 +3,12 @@
 //! `⎕` only leaves a level that waits: the session reads the answer, since it may be a
 //! command. `⍞` is read here and now.
 
-use super::{Machine, Prompt, PromptKind, Typed};
+use super::system::text;
+use super::{Entry, Machine, Prompt, PromptKind, Typed};
 use crate::array::{Data, Value};
+use crate::charset::NEWLINE;
+use crate::dialect::InputEscape;
+use crate::dialect::vocabulary::Setting;
 use crate::error::{ErrorKind, Result};
 use crate::workspace::{Activity, Level, Operand};
 
@@ -37,29 +41,65 @@ impl Machine {
         }
     }
 
+    /// Prints the prompt of `⎕`, and gives the row on which the answer is typed.
+    pub fn prompt_for_answer(&mut self) -> (String, PromptKind) {
+        let has_own = self
+            .dialect()
+            .system_name(Setting::Prompt.spelling())
+            .is_known();
+        let own = self.setting(Setting::Prompt).ok().filter(|_| has_own);
+        let text = own.and_then(|own| text::vector(&own).ok());
+        let text = text.map_or("⎕:\n      ".into(), |text| text.replace("\r\u{b}", "\n"));
+        let mut lines = text.split(NEWLINE);
+        let last = lines.next_back().unwrap_or_default();
+        lines.for_each(|line| self.console.line(line));
+        if last.trim().is_empty() {
+            return (last.to_owned(), PromptKind::Plain);
+        }
+        drop(self.console.bare(usize::MAX / 2, |sheet| sheet.put(last)));
+        let columns = self.console.take_bare_columns().unwrap_or(0);
+        (" ".repeat(columns), PromptKind::Continued)
+    }
+
     pub(super) fn character_input(&mut self) -> Result<()> {
+        let limit = self.workspace.whole_setting(Setting::TimeLimit);
+        let _ = limit;
+        let stored = self.console.stored_prompt.take();
         loop {
-            let carrier = self.console.take_bare_columns();
+            let (row, kind) = match (&stored, self.console.take_bare_columns()) {
+                (Some(stored), _) => {
+                    let mut lines = stored.split(NEWLINE);
+                    let last = lines.next_back().unwrap_or_default();
+                    lines.for_each(|line| self.console.line(line));
+                    (last.to_owned(), PromptKind::Output)
+                }
+                (_, Some(columns)) => (" ".repeat(columns), PromptKind::Continued),
+                _ => (String::new(), PromptKind::Plain),
+            };
+            let carrier = row.chars().count();
+            let unpadded = std::mem::take(&mut self.console.held_by_lamp);
             let prompt = Prompt {
-                row: &" ".repeat(carrier.unwrap_or(0)),
-                carrier: carrier.unwrap_or(0),
-                kind: if carrier.is_some() {
-                    PromptKind::Continued
-                } else {
-                    PromptKind::Plain
-                },
+                row: &row,
+                carrier,
+                kind,
                 literal: true,
             };
             match self.read_row(&prompt) {
-                Typed::Row(entry) => self.push(match entry.row[..] {
-                    [only] => Value::Char(only),
-                    _ => Value::vector(Data::Chars(entry.row)),
-                }),
-                Typed::Rejected => continue,
-                Typed::Out if self.dialect().evaluation.out_interrupts => {
-                    return Err(ErrorKind::Interrupt.because("O-U-T was struck"));
+                Typed::Row(Entry { mut row, .. }) => {
+                    row.drain(..if unpadded { carrier.min(row.len()) } else { 0 });
+                    self.push(match row[..] {
+                        [only] => Value::Char(only),
+                        _ => Value::vector(Data::Chars(row)),
+                    });
                 }
-                Typed::Out => self.unwind(),
+                Typed::Rejected => continue,
+                Typed::Out => match self.dialect().evaluation.input_escape {
+                    InputEscape::Interrupts => {
+                        return Err(ErrorKind::Interrupt.because("O-U-T was struck"));
+                    }
+                    InputEscape::Leaves => self.unwind(),
+                    InputEscape::Suspends => self.suspend(),
+                },
                 Typed::Gone => self.abandon_line(),
             }
             return Ok(());

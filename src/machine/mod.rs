@@ -10,9 +10,12 @@ mod exchange;
 mod flow;
 mod input;
 mod instructions;
+mod marked;
 mod nested;
+mod numbered;
 mod operands;
 mod output;
+mod paging;
 mod report;
 mod request;
 mod sandbox;
@@ -33,6 +36,7 @@ pub use terminal::*;
 pub use world::{LocalWorld, User, World};
 
 use crate::dialect::Dialect;
+use crate::dialect::vocabulary::Setting;
 use crate::primitive::Context;
 use crate::syntax::{Place, Reader};
 use crate::workspace::{Activity, Level, Workspace};
@@ -52,7 +56,8 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(workspace: Workspace, terminal: Box<dyn Terminal>, world: Box<dyn World>) -> Self {
-        let console = Console::new(terminal);
+        let mut console = Console::new(terminal);
+        console.dialect = workspace.dialect();
         Self {
             context: workspace.context(console.attention.clone()),
             workspace,
@@ -65,7 +70,11 @@ impl Machine {
     }
 
     pub fn replace_workspace(&mut self, workspace: Workspace) {
+        let gag = self.workspace.names.setting(Setting::Gag);
+        let gag = self.workspace.names.get(gag).clone();
         self.workspace = workspace;
+        let names = &mut self.workspace.names;
+        names.bind(names.setting(Setting::Gag), gag);
         self.refresh_settings();
     }
 

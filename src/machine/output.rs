@@ -1,20 +1,23 @@
 //! The display of results, and `⎕←` and `⍞←`.
 
 use super::Machine;
-use crate::array::Value;
+use super::system::text;
+use crate::array::{Data, Value};
+use crate::dialect::BareOutput;
 use crate::display::{self, Sheet, Style};
 use crate::error::{ErrorKind, Result};
 use crate::primitive::Context;
+use crate::syntax::{Fold, Lettering, Listing, Token};
 use crate::workspace::{Names, Operand};
 
 /// Bare output is not folded.
 const UNFOLDED: usize = usize::MAX / 2;
 
-fn styled<T>(context: &Context, names: &Names, act: impl FnOnce(&Style) -> T) -> T {
+fn styled<T>(context: &Context, names: &Names, minus: char, act: impl FnOnce(&Style) -> T) -> T {
     act(&Style {
         context,
         space_name: &|space| names.display(space),
-        minus: '¯',
+        minus,
     })
 }
 
@@ -39,19 +42,69 @@ impl Machine {
     }
 
     pub(super) fn styled<T>(&self, act: impl FnOnce(&Style) -> T) -> T {
-        styled(&self.context, &self.workspace.names, act)
+        styled(&self.context, &self.workspace.names, self.minus(), act)
+    }
+
+    fn minus(&self) -> char {
+        if self.console.is_adapted() { '-' } else { '¯' }
+    }
+
+    /// Takes the lamp from the end of what is to be shown, where it holds the carrier.
+    fn take_lamp(&self, items: &mut [Result<Value>]) -> bool {
+        if self.dialect().evaluation.lamp_holds_carrier
+            && let Some(Ok(last)) = items.last_mut()
+            && let (0 | 1, Some([text @ .., '⍝'])) = (last.rank(), last.chars())
+        {
+            *last = Value::vector(Data::Chars(text.to_vec()));
+            return true;
+        }
+        false
+    }
+
+    /// Shows items, and leaves the carrier where they end.
+    fn show_bare(&mut self, prefix: &str, items: Vec<Result<Value>>, by_lamp: bool) -> Result<()> {
+        let (context, names, minus) = (&self.context, &self.workspace.names, self.minus());
+        let width = if by_lamp { context.width()? } else { UNFOLDED };
+        self.console.bare(width, |sheet| {
+            sheet.put(prefix)?;
+            styled(context, names, minus, |style| show_all(sheet, items, style))
+        })?;
+        self.console.held_by_lamp = by_lamp;
+        Ok(())
+    }
+
+    /// A line as the editor lists it, with the digits in force and the terminal's mnemonics.
+    pub fn listing(&self, text: &str, tokens: &[Token], fold: Fold) -> Listing {
+        let (terminal, is_adapted) = (&self.console.terminal, self.console.is_adapted());
+        let columns = |own: char| {
+            if is_adapted {
+                terminal.columns(own.encode_utf8(&mut [0; 4]))
+            } else {
+                1
+            }
+        };
+        let lettering = Lettering {
+            digits: self.context.digits,
+            columns: &columns,
+        };
+        Listing::lettered(text, tokens, self.reader(), fold, &lettering)
     }
 
     /// Displays a value or a list after a prefix, and ends the line.
     pub(super) fn show(&mut self, prefix: &str, operand: Operand) -> Result<()> {
-        let items = self.items_of(operand);
-        let (context, names) = (&self.context, &self.workspace.names);
+        let mut items = self.items_of(operand);
+        if self.take_lamp(&mut items) {
+            return self.show_bare(prefix, items, true);
+        }
+        let (context, names, minus) = (&self.context, &self.workspace.names, self.minus());
         self.console.sheet(context.width()?, |sheet| {
             sheet.put(prefix)?;
             if let [Ok(only)] = &items[..] {
-                return styled(context, names, |style| display::print(sheet, only, style));
+                return styled(context, names, minus, |style| {
+                    display::print(sheet, only, style)
+                });
             }
-            let shown = styled(context, names, |style| show_all(sheet, items, style));
+            let shown = styled(context, names, minus, |style| show_all(sheet, items, style));
             let is_cut = shown
                 .as_ref()
                 .is_err_and(|error| error.kind() == ErrorKind::Interrupt);
@@ -68,13 +121,17 @@ impl Machine {
             Some(list @ (Operand::List(_) | Operand::Function(_))) => list.clone(),
             _ => Operand::Value(self.top_value()?),
         };
-        if !(bare && self.dialect().evaluation.bare_output) {
-            return self.show("", operand);
+        match self.dialect().evaluation.bare_output {
+            BareOutput::Held | BareOutput::Joined if bare => {
+                let mut items = self.items_of(operand);
+                let by_lamp = self.take_lamp(&mut items);
+                self.show_bare("", items, by_lamp)
+            }
+            BareOutput::Prompt if bare => {
+                self.console.stored_prompt = Some(text::vector(&self.value_of(operand)?)?);
+                Ok(())
+            }
+            _ => self.show("", operand),
         }
-        let items = self.items_of(operand);
-        let (context, names) = (&self.context, &self.workspace.names);
-        self.console.bare(UNFOLDED, |sheet| {
-            styled(context, names, |style| show_all(sheet, items, style))
-        })
     }
 }

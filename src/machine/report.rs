@@ -10,13 +10,14 @@ use crate::error::{Error, ErrorKind};
 use crate::syntax::{Code, Fold, Instruction, Listing, Name, Place, Source, TokenKind};
 use crate::workspace::{Activity, Call, Level, Loop};
 
-const INDENT: &str = "      ";
+pub(super) const INDENT: &str = "      ";
 
 /// How a line of a function is introduced in a report, a trace and `)SI`.
 pub fn line_prefix(call: &Call, dialect: &Dialect) -> String {
     let name = &call.function.header.name;
     match (dialect.evaluation.report, name.chars().count()) {
         _ if call.damaged => INDENT.to_owned(),
+        (ReportStyle::Numbered, _) => format!("{:6} ", format!("{name}[{}]", call.line)),
         (ReportStyle::Redisplayed, 1) => format!("{name}[{}]  ", call.line),
         _ => format!("{name}[{}] ", call.line),
     }
@@ -53,7 +54,7 @@ fn foreign_name(source: &Source) -> Option<String> {
 }
 
 /// The function that cannot be suspended, if this level is the call of one.
-fn unsuspendable(level: &Level) -> Option<Name> {
+pub(super) fn unsuspendable(level: &Level) -> Option<Name> {
     match &level.activity {
         Activity::Call(call) if !call.function.is_suspendable() => {
             Some(call.function.header.name.clone())
@@ -67,7 +68,7 @@ fn unsuspendable(level: &Level) -> Option<Name> {
 }
 
 /// Whether an error in this level is its caller's to answer for.
-fn is_transparent(level: &Level) -> bool {
+pub(super) fn is_transparent(level: &Level) -> bool {
     matches!(level.activity, Activity::Execute | Activity::Loop { .. })
 }
 
@@ -94,22 +95,16 @@ impl Machine {
         {
             self.pop_level();
         }
+        if self.dialect().evaluation.report == ReportStyle::Numbered {
+            return self.report_numbered(error);
+        }
         let number = (self.dialect().evaluation.event_number)(error.kind());
         let mut lines = self.describe(&self.message(error), error.kind());
         // A trap that fails itself is given up, and the first error is reported.
         if self.trap(number, lines.clone()).unwrap_or(false) {
             return;
         }
-        self.console.explain(error);
-        let source = self
-            .top()
-            .and_then(|level| Some(&*level.code.as_ref()?.source));
-        if let Some(advice) = source
-            .filter(|_| matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Value))
-            .and_then(foreign_name)
-        {
-            self.console.terminal.warn(&advice);
-        }
+        self.explain(error);
         if let Some(name) = self.unwind_locked() {
             self.console
                 .terminal
@@ -120,7 +115,9 @@ impl Machine {
                     self.message(error)
                 }
                 (_, LockedError::Named) => format!("{name} ERROR"),
-                (_, LockedError::Domain) => (rules.messages)(ErrorKind::Domain).to_owned(),
+                (_, LockedError::Domain | LockedError::Located) => {
+                    (rules.messages)(ErrorKind::Domain).to_owned()
+                }
             };
             lines = self.describe(&message, ErrorKind::Domain);
             self.workspace.event.report.clone_from(&lines);
@@ -128,6 +125,9 @@ impl Machine {
         lines
             .iter()
             .for_each(|line| self.console.line(line.trim_end_matches(' ')));
+        if self.dialect().evaluation.report == ReportStyle::Marked {
+            self.mark_callers();
+        }
         if self.leave_transparent()
             && self.dialect().evaluation.report == ReportStyle::Redisplayed
             && self.top().is_some_and(Level::is_function)
@@ -139,6 +139,21 @@ impl Machine {
         self.halt();
     }
 
+    /// Tells the cause of an error, off the paper.
+    pub(super) fn explain(&mut self, error: &Error) {
+        self.console.explain(error);
+        let source = self
+            .top()
+            .and_then(|level| Some(&*level.code.as_ref()?.source));
+        let may_be_foreign = matches!(
+            error.kind(),
+            ErrorKind::Syntax | ErrorKind::Value | ErrorKind::Event(_)
+        );
+        if let Some(advice) = source.filter(|_| may_be_foreign).and_then(foreign_name) {
+            self.console.terminal.warn(&advice);
+        }
+    }
+
     /// Stops as an error does, but without a word: the user has gone.
     pub fn abandon_line(&mut self) {
         self.workspace.end_threads();
@@ -147,10 +162,15 @@ impl Machine {
             .top()
             .is_some_and(|level| level.code.is_some() || is_transparent(level))
         {
-            self.unwind_locked();
-            self.leave_transparent();
-            self.halt();
+            self.suspend();
         }
+    }
+
+    /// Gives up the line in progress, and suspends the nearest function that may be.
+    pub(super) fn suspend(&mut self) {
+        self.unwind_locked();
+        self.leave_transparent();
+        self.halt();
     }
 
     /// Leaves the levels that are never suspended: `⍎`, loops, and dfns of a single line.
@@ -168,7 +188,7 @@ impl Machine {
     }
 
     /// Leaves the locked functions at the top, and gives the innermost.
-    fn unwind_locked(&mut self) -> Option<Name> {
+    pub(super) fn unwind_locked(&mut self) -> Option<Name> {
         let mut innermost = None;
         loop {
             let levels = &self.workspace.indicator.levels;
@@ -193,6 +213,7 @@ impl Machine {
             _ if !self.top_is(|top| matches!(top, Activity::Execute)) => "",
             ReportStyle::Redisplayed => "⍎ ",
             ReportStyle::AsTyped => "⍎",
+            ReportStyle::Numbered | ReportStyle::Marked => "",
         };
         let thread = match self.workspace.threads.current.id {
             0 => String::new(),
@@ -229,6 +250,8 @@ impl Machine {
         let (prefix, text, column) = match self.dialect().evaluation.report {
             ReportStyle::Redisplayed => self.redisplayed(&source, token, &mut lines),
             ReportStyle::AsTyped => self.as_typed(&source, token),
+            ReportStyle::Numbered => return self.numbered_line(kind),
+            ReportStyle::Marked => return self.marked_line().into_iter().collect(),
         };
         let before: String = prefix.chars().chain(text.chars().take(column)).collect();
         lines.extend([prefix + &text, self.console.caret_under(&before)]);

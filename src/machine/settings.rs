@@ -6,7 +6,7 @@ use super::Machine;
 use super::nested::{no_traps, trap_definitions};
 use crate::array::{Kind, Value};
 use crate::dialect::vocabulary::Setting;
-use crate::dialect::{ALL, Dialect};
+use crate::dialect::{ALL, Dialect, ReportStyle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{self, Format};
 use crate::primitive::numeric;
@@ -18,6 +18,7 @@ impl Machine {
     pub(super) fn refresh_settings(&mut self) {
         let reader = self.reader();
         self.context = self.workspace.context(self.console.attention.clone());
+        self.console.dialect = self.context.dialect;
         let names = &mut self.workspace.names;
         let has_path = matches!(names.get(names.setting(Setting::Path)), Binding::Variable(path) if !path.is_empty());
         if std::mem::replace(&mut names.has_path, has_path) || has_path {
@@ -56,11 +57,20 @@ impl Machine {
         let value = match (setting, self.workspace.names.get(slot)) {
             (_, Binding::Improper(value)) => Some((**value).clone()),
             (Setting::Level, _) => Some(Value::Int(self.dialect().level)),
+            // Two systems have a `⎕TRAP`, and neither sees what was assigned under the other.
+            (Setting::Trap, Binding::Variable(value))
+                if (value.kind() == Kind::Char) != self.traps_by_text() =>
+            {
+                Some(self.clear_trap()?)
+            }
+            (Setting::Prompt | Setting::Report, Binding::Variable(value)) => Some(value.clone()),
+            (Setting::Prompt, Binding::Clear) => Some(Value::text("⎕:\r\u{b}      ")),
+            (Setting::Report, Binding::Clear) => Some(Value::text("")),
             (Setting::Latent | Setting::Path | Setting::Trap, Binding::Variable(value)) => {
                 Some(value.clone())
             }
             (Setting::Codes, _) => Some(Value::ints(self.atomic_vector().map(|own| own as i64))),
-            (Setting::Trap, Binding::Clear) => Some(no_traps()?),
+            (Setting::Trap, Binding::Clear) => Some(self.clear_trap()?),
             (Setting::Latent | Setting::Path, Binding::Clear) => Some(Value::text("")),
             (Setting::Tolerance | Setting::DecimalTolerance, _) => self
                 .workspace
@@ -69,6 +79,18 @@ impl Machine {
             _ => self.workspace.whole_setting(setting).map(Value::Int),
         };
         value.ok_or_else(|| self.no_value(slot))
+    }
+
+    fn traps_by_text(&self) -> bool {
+        self.dialect().evaluation.report == ReportStyle::Numbered
+    }
+
+    fn clear_trap(&self) -> Result<Value> {
+        if self.traps_by_text() {
+            Ok(Value::text(""))
+        } else {
+            no_traps()
+        }
     }
 
     /// A number in the floats in force, as if its decimal digits had been typed.
@@ -104,12 +126,12 @@ impl Machine {
     pub fn change_setting(&mut self, setting: Setting, value: &Value) -> Result<()> {
         let value = self
             .proper(setting, value)
-            .ok_or_else(|| self.improper(setting))?;
+            .ok_or_else(|| self.improper(setting, value))?;
         self.bind_setting(setting, Binding::Variable(value));
         Ok(())
     }
 
-    fn bind_setting(&mut self, setting: Setting, binding: Binding) {
+    pub(super) fn bind_setting(&mut self, setting: Setting, binding: Binding) {
         let names = &mut self.workspace.names;
         names.bind(names.setting(setting), binding);
         self.refresh_settings();
@@ -127,7 +149,10 @@ impl Machine {
         };
         match setting {
             Setting::Codes => super::system::characters::code_table(value, &self.context),
-            Setting::Trap => trap_definitions(value, &self.context),
+            Setting::Trap if !self.traps_by_text() => trap_definitions(value, &self.context),
+            Setting::Trap | Setting::Prompt | Setting::Report => super::system::text::vector(value)
+                .ok()
+                .map(|text| Value::text(&text)),
             Setting::Latent | Setting::Path if value.is_empty() => Some(Value::text("")),
             Setting::Latent | Setting::Path => (value.kind() == Kind::Char).then(|| value.clone()),
             _ if value.is_empty() => None,
@@ -137,7 +162,10 @@ impl Machine {
                 Self::real(value)
                     .ok()
                     .filter(|number| valid.contains(number))
-                    .map(Value::double)
+                    .map(|number| {
+                        let unit = self.dialect().settings.tolerance_unit;
+                        Value::double(unit.map_or(number, |unit| (number / unit).floor() * unit))
+                    })
             }
             Setting::Representation => {
                 let bounds = setting.bounds(self.dialect())?;
@@ -154,7 +182,7 @@ impl Machine {
         }
     }
 
-    fn improper(&self, setting: Setting) -> Error {
+    fn improper(&self, setting: Setting, value: &Value) -> Error {
         let name = setting.spelling();
         let valid = match (setting, setting.bounds(self.dialect())) {
             (Setting::Representation, Some(bounds)) => {
@@ -175,11 +203,23 @@ impl Machine {
                 )
             }
             (Setting::Codes, _) => "256 code points".to_owned(),
-            (Setting::Trap, _) => {
+            (Setting::Trap, _) if !self.traps_by_text() => {
                 "definitions, each of events, an action (C, E, N or S) and a text".to_owned()
             }
             _ => "a character vector".to_owned(),
         };
-        ErrorKind::Domain.because(format!("{name} must be {valid}"))
+        let is_number = match setting {
+            Setting::Tolerance => Self::real(value).is_ok(),
+            Setting::Link | Setting::Digits | Setting::Width | Setting::Backup | Setting::Gag => {
+                value.len() == 1 && numeric::integer(value, &self.context).is_ok()
+            }
+            _ => false,
+        };
+        let kind = if is_number {
+            ErrorKind::Range
+        } else {
+            ErrorKind::Domain
+        };
+        kind.because(format!("{name} must be {valid}"))
     }
 }

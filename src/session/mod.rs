@@ -107,10 +107,12 @@ impl Session {
         if self.draft.is_some() {
             return self.take_editor_line();
         }
-        if self.machine.workspace.indicator.awaits_input() {
-            self.say("⎕:");
-        }
-        if let Some(line) = self.read_line(INDENT) {
+        let (row, kind) = if self.machine.workspace.indicator.awaits_input() {
+            self.machine.prompt_for_answer()
+        } else {
+            (INDENT.to_owned(), crate::machine::PromptKind::Plain)
+        };
+        if let Some(line) = self.read_over(&row, row.len(), kind) {
             self.obey(line);
         }
     }

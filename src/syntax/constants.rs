@@ -8,10 +8,10 @@ use crate::number::{self, Format, Quad, Real};
 
 /// Where the number that starts at this position ends, if one does.
 pub fn number_end(text: &[char], start: usize) -> Option<usize> {
-    real_end(text, start, false)
+    real_end(text, start, None)
 }
 
-fn real_end(text: &[char], start: usize, ignores_case: bool) -> Option<usize> {
+fn real_end(text: &[char], start: usize, second_mark: Option<char>) -> Option<usize> {
     let after = |at: usize, wanted: char| (text.get(at) == Some(&wanted)).then_some(at + 1);
     let sign = |at: usize| after(at, '¯').unwrap_or(at);
     let digits = |at: usize| {
@@ -27,7 +27,7 @@ fn real_end(text: &[char], start: usize, ignores_case: bool) -> Option<usize> {
         end = digits(fraction);
         has_digits |= end > fraction;
     }
-    let mark = after(end, 'E').or_else(|| after(end, 'e').filter(|_| ignores_case));
+    let mark = after(end, 'E').or_else(|| after(end, second_mark?));
     if let Some(exponent) = mark
         .map(sign)
         .filter(|&exponent| digits(exponent) > exponent)
@@ -42,11 +42,11 @@ impl Reader {
     /// is out of range.
     pub fn number_at(self, text: &[char], start: usize) -> Option<(Option<Value>, usize)> {
         let rules = &self.dialect.syntax;
-        let end = real_end(text, start, rules.ignores_case)?;
+        let end = real_end(text, start, rules.second_exponent_mark)?;
         let real = self.real(&text[start..end]);
         let joined = rules.complex_constants && matches!(text.get(end), Some('J' | 'j'));
         let Some(last) = joined
-            .then(|| real_end(text, end + 1, rules.ignores_case))
+            .then(|| real_end(text, end + 1, rules.second_exponent_mark))
             .flatten()
         else {
             return Some((real, end));
@@ -89,7 +89,7 @@ impl Reader {
     }
 
     /// Several numbers as a vector, which has the highest type among them.
-    pub(super) fn vector(self, numbers: Vec<Value>) -> Option<Value> {
+    pub fn vector(self, numbers: Vec<Value>) -> Option<Value> {
         if numbers.iter().all(|number| matches!(number, Value::Bit(_))) {
             let bits = numbers.iter().map(|bit| *bit == Value::Bit(true));
             return Some(Value::vector(Data::Bits(bits.collect())));
@@ -119,7 +119,7 @@ fn float(format: Format, spelling: &[char]) -> Option<u64> {
         format,
         &spelling
             .iter()
-            .map(char::to_ascii_uppercase)
+            .map(|&own| if own.is_alphabetic() { 'E' } else { own })
             .collect::<String>(),
     )
 }

@@ -34,18 +34,59 @@ pub struct Listing {
     pub carets: Vec<(usize, usize)>,
 }
 
-/// A line as it is listed, uncut.
+/// What a listing takes from the workspace and the terminal, in the styles that take anything.
+pub struct Lettering<'a> {
+    /// The digits to which floats are rounded. Without them, numbers stay as they were typed.
+    pub digits: Option<usize>,
+    /// The columns that a character takes on the paper.
+    pub columns: &'a dyn Fn(char) -> usize,
+}
+
+/// A line as it is listed, uncut, and with nothing lost of its constants.
 pub fn canonical(text: &str, reader: Reader) -> String {
-    Listing::new(text, &reader.tokenize(text).tokens, reader, Fold::NONE)
-        .segments
-        .join("\n")
+    let lettering = Lettering {
+        digits: None,
+        columns: &|_| 1,
+    };
+    Listing::lettered(
+        text,
+        &reader.tokenize(text).tokens,
+        reader,
+        Fold::NONE,
+        &lettering,
+    )
+    .segments
+    .join("\n")
 }
 
 impl Listing {
     pub fn new(text: &str, tokens: &[Token], reader: Reader, fold: Fold) -> Self {
+        let digits = Some(reader.dialect.syntax.listed_digits);
+        Self::lettered(
+            text,
+            tokens,
+            reader,
+            fold,
+            &Lettering {
+                digits,
+                columns: &|_| 1,
+            },
+        )
+    }
+
+    pub fn lettered(
+        text: &str,
+        tokens: &[Token],
+        reader: Reader,
+        fold: Fold,
+        lettering: &Lettering,
+    ) -> Self {
         match reader.dialect.syntax.listing {
             ListingStyle::Respelled => Self::respelled(tokens, reader, fold),
             ListingStyle::Tight => Self::tight(text, tokens, reader),
+            ListingStyle::Padded | ListingStyle::Compact => {
+                Self::respaced(text, tokens, reader, fold, lettering)
+            }
         }
     }
 

@@ -45,18 +45,26 @@ pub enum Role {
     /// What stands after either. It gives the dfn's result even if it is an assignment.
     Guarded,
     Keyword(Keyword),
+    /// A command or a definition, which is the session's to deal with.
+    Request,
 }
 
 impl Source {
     pub fn new(text: Rc<str>, reader: Reader, place: Place) -> Self {
-        let read = if place == Place::Dfn {
-            reader.tokenize_dfn(&text)
+        let rules = &reader.dialect.syntax;
+        let (read, mut parts) = if rules.executes_lines && place != Place::Dfn {
+            super::lines::divide(&text, reader)
         } else {
-            reader.tokenize(&text)
-        };
-        let mut parts = match reader.dialect.syntax.grammar {
-            Grammar::Flat => Vec::new(),
-            Grammar::Nested => divide(&read.tokens, place),
+            let read = if place == Place::Dfn {
+                reader.tokenize_dfn(&text)
+            } else {
+                reader.tokenize(&text)
+            };
+            let parts = match rules.grammar {
+                Grammar::Flat => Vec::new(),
+                Grammar::Nested => divide(&read.tokens, place),
+            };
+            (read, parts)
         };
         if parts.is_empty() {
             let code = read

@@ -92,7 +92,9 @@ impl SyntaxRules {
     }
 
     pub fn continues_name(&self, character: char) -> bool {
-        self.starts_name(character) || character.is_ascii_digit()
+        self.starts_name(character)
+            || character.is_ascii_digit()
+            || character == '_' && self.inner_underscores
     }
 
     pub fn is_name(&self, text: &str) -> bool {

@@ -4,8 +4,8 @@
 use super::braces::dfn_length;
 use super::{Control, Keyword, Name, Token, TokenKind};
 use crate::array::{Data, Value};
-use crate::charset::NEWLINE;
-use crate::dialect::{Dialect, SyntaxRules};
+use crate::charset::{LINE_FEED, NEWLINE};
+use crate::dialect::{Dialect, LineEnd, SyntaxRules};
 use crate::number::Format;
 
 /// The rules under which text is read.
@@ -51,7 +51,7 @@ impl Reader {
         self.scan(&text, true)
     }
 
-    fn scan(self, text: &[char], in_braces: bool) -> Tokens {
+    pub(super) fn scan(self, text: &[char], in_braces: bool) -> Tokens {
         let mut scanner = Scanner {
             reader: self,
             rules: &self.dialect.syntax,
@@ -241,7 +241,13 @@ impl Scanner<'_> {
                 }
                 self.at += 1;
             }
-            characters.push(character);
+            if character == NEWLINE
+                && self.reader.dialect.display.line_end == LineEnd::ReturnAndFeed
+            {
+                characters.extend(['\r', LINE_FEED]);
+            } else {
+                characters.push(character);
+            }
         }
         TokenKind::Text(match characters[..] {
             [only] => Value::Char(only),

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use super::Device;
-use crate::charset::{BAD, CONTINUATION, Case, Mnemonics, signal_of, without_underscore};
+use crate::charset::{
+    BAD, CONTINUATION, Case, Mnemonics, aplsf_signal, signal_of, without_underscore,
+};
 use crate::dialect::{self, Dialect};
 use crate::machine::{Model, Prompt, Status};
 
@@ -33,13 +35,23 @@ impl Spelling {
     pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let rules = &self.dialect.typing;
         let is_plain = self.device.model == Model::Unicode && !rules.mnemonics_everywhere;
-        if is_plain && (text.is_ascii() || !text.chars().any(|glyph| signal_of(glyph).is_some())) {
+        let is_code = |glyph| signal_of(glyph).or(aplsf_signal(glyph)).is_some();
+        if is_plain && (text.is_ascii() || !text.chars().any(is_code)) {
             return Cow::Borrowed(text);
         }
         let lower_case =
             self.device.model == Model::Unicode && rules.folding.case == Case::Underscored;
         let mut spelled = String::with_capacity(text.len());
         for glyph in text.chars() {
+            let glyph = match aplsf_signal(glyph) {
+                // The console has already sent any control that it means to.
+                Some(ascii @ ' '..='~') => {
+                    spelled.push(ascii);
+                    continue;
+                }
+                Some(_) => '⌷',
+                None => glyph,
+            };
             let glyph = match signal_of(glyph) {
                 Some('\0') => continue,
                 signal => signal.unwrap_or(glyph),

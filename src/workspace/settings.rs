@@ -58,6 +58,9 @@ impl Setting {
             | Self::Latent
             | Self::Trap
             | Self::Path => None,
+            Self::Backup | Self::Gag => Some(Bounded::new(0, 0, 1)),
+            Self::TimeLimit => Some(Bounded::new(0, -1, 0o777777)),
+            Self::Prompt | Self::Report => None,
         }
     }
 }

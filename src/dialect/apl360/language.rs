@@ -1,24 +1,30 @@
 //! APL\360's grammar, errors and settings, as recorded from XM6.
 
 use crate::dialect::{
-    Bounded, EvaluationRules, Grammar, ListingStyle, LockedError, ReportStyle, SettingRules,
-    SyntaxRules,
+    BareOutput, Bounded, EvaluationRules, ExecutedBranch, Grammar, InputEscape, ListingStyle,
+    LockedError, ReportStyle, SettingRules, SyntaxRules,
 };
 use crate::error::ErrorKind;
 
 pub const SYNTAX: SyntaxRules = SyntaxRules {
     grammar: Grammar::Flat,
     wide_names: false,
+    inner_underscores: false,
     control_prefixes: true,
     trailing_comments: false,
     ignores_case: false,
+    second_exponent_mark: None,
     complex_constants: false,
     demotes_constants: false,
     listing: ListingStyle::Respelled,
     longest_name: 77,
     reserves_quad_names: false,
     reads_late: true,
+    repeated_indexing: false,
     parenthesised_lists: true,
+    semicolons_separate: false,
+    executes_lines: false,
+    unreadable: None,
     outdents_comments: false,
     listed_digits: 16,
 };
@@ -33,8 +39,13 @@ pub const EVALUATION: EvaluationRules = EvaluationRules {
     quotes_span_lines: true,
     parser_stack: Some(494),
     locked_error: LockedError::Named,
-    bare_output: false,
-    out_interrupts: false,
+    most_calls: usize::MAX,
+    refuses_negative_branch: false,
+    executed_branch: ExecutedBranch::Leftmost,
+    bare_output: BareOutput::Whole,
+    lamp_holds_carrier: false,
+    adapts_to_teletype: false,
+    input_escape: InputEscape::Leaves,
     retypes_bad_line: false,
     closes_quotes: false,
     symbols: Some(256),
@@ -47,6 +58,7 @@ pub const SETTINGS: SettingRules = SettingRules {
     tolerance: 1e-13,
     greatest_tolerance: 1.0,
     decimal_tolerance: None,
+    tolerance_unit: None,
     checked_on_use: false,
     inherited: true,
 };

@@ -29,7 +29,7 @@ pub const RULES: StructureRules = StructureRules {
     empty_numbers_are_integers: true,
     transpose_reverses_axes: false,
     grades: Grades::NumericVectors,
-    collation: "",
+    collation: None,
 
     subscript_count: ErrorKind::Rank,
     subscripts_tested_as_used: true,

@@ -4,19 +4,13 @@ use crate::dialect::{
 use crate::error::ErrorKind;
 use crate::number::Format;
 
-/// The printing characters and common controls, in the order of `⎕AV`.
-const CHARACTER_ORDER: &str = concat!(
-    "!⌽⍉⌶⍞⍟⍲⍱⍝⍋⍒⊖⌿⍀⍫⍔⍇⍈⌹$⍎⍕¨<≤≥>?⍵∊⍴↑↓⍳⍺⌈⌊()[]⊂⊃∪_←→⎕≠=∩⊥∧∨~/\\*×÷+-○|;,∘⊤∇:'",
-    "\u{8}\u{b}\n\r \t.¯@⊢⋄{⊣}0123456789∆ABCDEFGHIJKLMNOPQRSTUVWXYZ⍙",
-);
-
 pub const RULES: ArithmeticRules = ArithmeticRules {
     floats: Format::Pdp,
     integers: -(1 << 35)..=(1 << 35) - 1,
     comparison: Comparison::RelativeAboveOne,
     integer_test: IntegerTest::Absolute(1e-7),
     demotion: Demotion::Counts,
-    character_order: Some(CHARACTER_ORDER),
+    character_order: Some(crate::charset::aplsf_code),
     scalar_lacks_first_axis: false,
     decode_floats_negatives: false,
     random: RandomRules {

@@ -2,6 +2,7 @@
 
 pub(super) mod arithmetic;
 pub(super) mod display;
+mod errors;
 pub(super) mod language;
 pub(super) mod session;
 pub(super) mod structure;

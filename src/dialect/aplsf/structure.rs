@@ -9,11 +9,7 @@ pub const RULES: StructureRules = StructureRules {
         array: ErrorKind::Length,
     },
     grades: Grades::Matrices,
-    // The order of ⎕AV.
-    collation: concat!(
-        "!⌽⍉⌶⍞⍟⍲⍱⍝⍋⍒⊖⌿⍀⍫⍔⍇⍈⌹$⍎⍕¨<≤≥>?⍵∊⍴↑↓⍳⍺⌈⌊()[]⊂⊃∪_←→⎕≠=∩⊥∧∨~/\\*×÷+-○|;,∘⊤∇:'",
-        "\u{8}\u{b}\n\0 \u{1b}\u{c}\t.¯⊢⋄{⊣}0123456789∆ABCDEFGHIJKLMNOPQRSTUVWXYZ⍙",
-    ),
+    collation: Some(crate::charset::aplsf_code),
     subscript_count: ErrorKind::Length,
     first_duplicate_wins: true,
     ..apl360::structure::AS_PUBLISHED

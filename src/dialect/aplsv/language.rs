@@ -1,7 +1,9 @@
 //! What APLSV changed in the grammar, errors and settings, following its manual.
 
 use crate::dialect::apl360::language as apl360;
-use crate::dialect::{Bounded, EvaluationRules, LockedError, SettingRules, SyntaxRules};
+use crate::dialect::{
+    BareOutput, Bounded, EvaluationRules, InputEscape, LockedError, SettingRules, SyntaxRules,
+};
 
 pub const SYNTAX: SyntaxRules = SyntaxRules {
     reserves_quad_names: true,
@@ -13,8 +15,8 @@ pub const SYNTAX: SyntaxRules = SyntaxRules {
 pub const EVALUATION: EvaluationRules = EvaluationRules {
     parser_stack: None,
     locked_error: LockedError::Domain,
-    bare_output: true,
-    out_interrupts: true,
+    bare_output: BareOutput::Held,
+    input_escape: InputEscape::Interrupts,
     retypes_bad_line: true,
     closes_quotes: true,
     ..apl360::EVALUATION

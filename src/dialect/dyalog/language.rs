@@ -12,6 +12,7 @@ pub const SYNTAX: SyntaxRules = SyntaxRules {
     control_prefixes: false,
     trailing_comments: true,
     ignores_case: true,
+    second_exponent_mark: Some('e'),
     complex_constants: true,
     demotes_constants: true,
     listing: ListingStyle::Tight,
@@ -41,6 +42,7 @@ pub const SETTINGS: SettingRules = SettingRules {
     tolerance: 1e-14,
     greatest_tolerance: 1.0 / (1_u64 << 32) as f64,
     decimal_tolerance: Some(1e-28),
+    tolerance_unit: None,
     checked_on_use: false,
     inherited: true,
 };

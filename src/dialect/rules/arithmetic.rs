@@ -20,8 +20,8 @@ pub struct ArithmeticRules {
     pub pervasive: bool,
     /// A one-element array of any rank extends as a scalar does. Otherwise only a vector does.
     pub any_singleton_extends: bool,
-    /// The characters in order, if `<` and its kin take them. Any others follow, by code.
-    pub character_order: Option<&'static str>,
+    /// The place of each character in their order, if `<` and its kin take them.
+    pub character_order: Option<fn(char) -> usize>,
     /// Monadic `+` takes characters.
     pub plus_takes_anything: bool,
     pub residue: Residue,

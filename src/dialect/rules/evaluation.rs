@@ -20,10 +20,17 @@ pub struct EvaluationRules {
     /// The size of the parser's stack, which ends a recursion in DEPTH ERROR.
     pub parser_stack: Option<u32>,
     pub locked_error: LockedError,
-    /// `⍞←X` leaves the carrier where it stops. Otherwise it is `⎕←X`.
-    pub bare_output: bool,
-    /// O-U-T interrupts the function. Otherwise it leaves it, as `→` does.
-    pub out_interrupts: bool,
+    /// The most calls of one function that may be active at once.
+    pub most_calls: usize,
+    /// A branch to a negative line is an error. Otherwise it returns.
+    pub refuses_negative_branch: bool,
+    pub executed_branch: ExecutedBranch,
+    pub bare_output: BareOutput,
+    /// Text that ends in `⍝` is printed without it, and the carrier stays there.
+    pub lamp_holds_carrier: bool,
+    /// At a Teletype negative numbers have `-`, and the width counts every column of a mnemonic.
+    pub adapts_to_teletype: bool,
+    pub input_escape: InputEscape,
     /// After CHARACTER ERROR the line is typed again up to the fault, and entry goes on.
     pub retypes_bad_line: bool,
     /// RETURN inside quotes makes the system type the closing quote.
@@ -39,6 +46,41 @@ pub enum LockedError {
     Named,
     /// DOMAIN ERROR, as from a primitive.
     Domain,
+    /// By its own name, with the function and the number of the line.
+    Located,
+}
+
+/// What a branch does in executed text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExecutedBranch {
+    /// It is taken if nothing is left to do in the calling line.
+    Leftmost,
+    Always,
+    /// It is a syntax error in the calling line.
+    Refused,
+}
+
+/// What `⍞←X` does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BareOutput {
+    /// The same as `⎕←X`.
+    Whole,
+    /// It leaves the carrier where it stops, for `⍞` input or more bare output.
+    Held,
+    /// The same, and any other output goes on from there too.
+    Joined,
+    /// It prints nothing, but keeps the text as the prompt of the next `⍞` input.
+    Prompt,
+}
+
+/// What O-U-T does to the function that asked for `⍞` input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InputEscape {
+    /// It leaves it, as `→` does.
+    Leaves,
+    Interrupts,
+    /// It suspends it without a word, and so does `→` in answer to `⎕`.
+    Suspends,
 }
 
 /// The layout of an error report.
@@ -48,4 +90,9 @@ pub enum ReportStyle {
     Redisplayed,
     /// A typed line is shown as typed, and executed text stands in place of its caller's line.
     AsTyped,
+    /// The message has its number, and the line is redisplayed. An error in executed text is
+    /// followed by one in its caller's line. `⎕ERROR` keeps the report, and `⎕TRAP` is a text.
+    Numbered,
+    /// There is no caret, but a marker inside the line. Every caller of executed text is shown.
+    Marked,
 }

@@ -9,6 +9,8 @@ pub struct SettingRules {
     pub greatest_tolerance: f64,
     /// The clear value of `⎕DCT`, in a system that has decimal floats.
     pub decimal_tolerance: Option<f64>,
+    /// The tolerance is kept in fixed point, as a multiple of this.
+    pub tolerance_unit: Option<f64>,
     /// Any value may be assigned, and a bad one is IMPLICIT ERROR when it is needed.
     /// Otherwise it is refused at once.
     pub checked_on_use: bool,

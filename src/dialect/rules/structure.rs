@@ -43,8 +43,8 @@ pub struct StructureRules {
     /// Monadic transpose reverses all the axes, not the last two alone.
     pub transpose_reverses_axes: bool,
     pub grades: Grades,
-    /// Characters in rising order. Any others follow, in the order of Unicode.
-    pub collation: &'static str,
+    /// The place of each character in their order, unless that is the order of Unicode.
+    pub collation: Option<fn(char) -> usize>,
 
     /// The report for the wrong number of subscripts.
     pub subscript_count: ErrorKind,
@@ -59,8 +59,8 @@ impl StructureRules {
     /// A number for a character, which orders it among the others.
     #[inline]
     pub fn weight(&self, character: char) -> i64 {
-        let listed = self.collation.find(character);
-        listed.unwrap_or(self.collation.len() + character as usize) as i64
+        self.collation
+            .map_or(character as usize, |place| place(character)) as i64
     }
 }
 

@@ -5,12 +5,16 @@ pub struct SyntaxRules {
     pub grammar: Grammar,
     /// `_` and the letters of other alphabets may be in a name.
     pub wide_names: bool,
+    /// `_` may be in a name, but not start one.
+    pub inner_underscores: bool,
     /// `T∆` and `S∆` start a token of their own.
     pub control_prefixes: bool,
     /// `⍝` may follow code.
     pub trailing_comments: bool,
-    /// An exponent may be marked `e`, and a system name typed in either case.
+    /// A system name may be typed in either case.
     pub ignores_case: bool,
+    /// The letter that marks an exponent as `E` does.
+    pub second_exponent_mark: Option<char>,
     /// `J` joins the parts of a complex number.
     pub complex_constants: bool,
     /// A constant that is whole is stored as an integer, however it is spelled.
@@ -22,8 +26,18 @@ pub struct SyntaxRules {
     pub reserves_quad_names: bool,
     /// A variable is fetched when a function is applied to it, not when it is reached.
     pub reads_late: bool,
+    /// The result of indexing may be indexed again without parentheses: `L[4][3]`.
+    pub repeated_indexing: bool,
     /// The list `A;B` may stand in parentheses.
     pub parenthesised_lists: bool,
+    /// The items of `A;B` are statements: any may be a branch, and nothing is shown if the
+    /// leftmost is an assignment.
+    pub semicolons_separate: bool,
+    /// Executed text may hold several lines, commands and whole definitions.
+    pub executes_lines: bool,
+    /// The characters that make no token, in a system that refuses a line that it cannot read
+    /// before it runs any of it.
+    pub unreadable: Option<&'static str>,
     /// A listing sets comments one column to the left, as it does labelled lines.
     pub outdents_comments: bool,
     /// The significant digits of a float in a listing.
@@ -45,4 +59,8 @@ pub enum ListingStyle {
     Respelled,
     /// Constants stay as they were typed, with only the blanks that are needed.
     Tight,
+    /// Numbers are as they display, vectors are set off by blanks, and a line is cut anywhere.
+    Padded,
+    /// Numbers are as they display, but lose no digit. There are only the blanks that are needed.
+    Compact,
 }

@@ -1,6 +1,7 @@
 //! The primitive functions and operators.
 
-use super::{Meaning, Service, Systems, Word, word};
+use super::dec_names::dec;
+use super::{DecService, Meaning, Service, Systems, Word, word};
 use crate::dialect::Along::{self, First, Last};
 use crate::dialect::{Dyadic as D, DyadicScalar as Two, Monadic as M, MonadicScalar as One};
 
@@ -118,9 +119,20 @@ pub static GLYPHS: &[Word<char, Meaning>] = &[
     word('\\', operator(Operator::Scan(Last)), "scan", SCANNING),
     word('⍀', operator(Operator::Scan(First)), "scan first", SCANNING),
     word('.', operator(Operator::Product), "inner or outer product", ALL),
-    word('⌶', Meaning::Service(Service::IBeam, 1), "i-beam", ALL.but(NESTED)),
-    word('⌶', Meaning::Service(Service::IBeam, 2), "dyadic i-beam", ALL.but(NESTED)),
-    word('⍎', Meaning::Service(Service::Execute, 1), "execute", LATER),
+    word('⌶', Meaning::Service(Service::IBeam, 1), "i-beam", Systems::IBM),
+    word('⌶', Meaning::Service(Service::IBeam, 2), "dyadic i-beam", Systems::IBM),
+    word('⌶', Meaning::Service(Service::CdcIBeam, 1), "i-beam", Systems::STAR),
+    word('⌶', Meaning::Service(Service::CdcIBeam, 2), "dyadic i-beam", Systems::STAR),
+    word('⌶', dec(DecService::IBeam, 1), "i-beam", Systems::APLSF),
+    word('⍎', Meaning::Service(Service::Execute, 1), "execute", LATER.but(Systems::APLSF)),
+    word('⍎', dec(DecService::Execute, 1), "execute", Systems::APLSF),
+    word('∊', dec(DecService::Unquote, 1), "unquote", Systems::APLSF),
+    word('⊥', dec(DecService::Unquote, 1), "unquote", Systems::APLSF),
+    word('⊤', dec(DecService::Quote, 1), "quote", Systems::APLSF),
+    word('⍔', dec(DecService::RawInput, 0), "unedited input", Systems::APLSF),
+    word('⍵', monadic(M::Where), "where", Systems::APLSF),
+    word('⊂', monadic(M::Imbed), "imbed", Systems::STAR),
+    word('∘', dyadic(D::Left), "null", Systems::STAR),
     word('⍕', Meaning::Service(Service::Format, 1), "format", LATER),
     word('⍕', Meaning::Service(Service::Format, 2), "dyadic format", LATER.but(Systems::STAR)),
     word('$', Meaning::Service(Service::Dollar, 2), "dollar format", Systems::APLSF),

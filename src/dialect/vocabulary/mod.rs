@@ -4,12 +4,14 @@
 //! is added to a system here and nowhere else.
 
 mod commands;
+mod dec_names;
 mod glyphs;
 mod introspection;
 mod system_names;
 mod workspace_names;
 
 pub use commands::{COMMANDS, Command, Privileged, Teaching};
+pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
 pub use introspection::{CharacterService, FunctionService, StackService};
 pub use system_names::{

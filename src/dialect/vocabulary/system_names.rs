@@ -15,6 +15,11 @@ pub enum Setting {
     Division,
     Trap,
     Path,
+    Prompt,
+    Report,
+    Backup,
+    Gag,
+    TimeLimit,
     Codes,
     ResponseLimit,
     Exposure,
@@ -33,7 +38,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 20] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -44,6 +49,11 @@ impl Setting {
         Self::Division,
         Self::Trap,
         Self::Path,
+        Self::Prompt,
+        Self::Report,
+        Self::Backup,
+        Self::Gag,
+        Self::TimeLimit,
         Self::Codes,
         Self::ResponseLimit,
         Self::Exposure,
@@ -53,8 +63,9 @@ impl Setting {
 
     pub fn extent(self) -> Extent {
         match self {
-            Self::Width | Self::Path => Extent::Session,
+            Self::Width | Self::Path | Self::Gag => Extent::Session,
             Self::Latent | Self::Trap => Extent::Workspace,
+            Self::Prompt | Self::Report | Self::Backup | Self::TimeLimit => Extent::Workspace,
             _ => Extent::Namespace,
         }
     }
@@ -73,6 +84,9 @@ pub enum Service {
     IBeam,
     /// APLSF's `$`.
     Dollar,
+    Dec(super::DecService),
+    /// APL*STAR's `⌶`, which also runs commands.
+    CdcIBeam,
     /// APLSF's `⍇` and `⍈`.
     ChannelInput,
     ChannelOutput,
@@ -158,6 +172,7 @@ pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
 /// A table for each family of names.
 static TABLES: &[&[Word<&str, Meaning>]] = &[
     CORE,
+    super::dec_names::NAMES,
     super::workspace_names::NAMES,
     super::introspection::NAMES,
 ];
@@ -175,18 +190,18 @@ static CORE: &[Word<&str, Meaning>] = &[
     word("⎕PP", setting(Setting::Digits), "printing precision", QUAD),
     word("⎕PW", setting(Setting::Width), "printing width", QUAD),
     word("⎕LX", setting(Setting::Latent), "latent expression", QUAD),
-    word("⎕AI", service(Service::Account, 0), "account information", QUAD),
-    word("⎕AV", service(Service::AtomicVector, 0), "atomic vector", QUAD.but(DYALOG)),
+    word("⎕AI", service(Service::Account, 0), "account information", SHARING),
+    word("⎕AV", service(Service::AtomicVector, 0), "atomic vector", Systems::APLSV),
     word("⎕LC", service(Service::LineCounter, 0), "line counter", QUAD),
     word("⎕TS", service(Service::TimeStamp, 0), "time stamp", QUAD),
-    word("⎕TT", service(Service::TerminalType, 0), "terminal type", QUAD.but(Systems::DYALOG)),
-    word("⎕UL", service(Service::UserLoad, 0), "user load", QUAD.but(Systems::DYALOG)),
+    word("⎕TT", service(Service::TerminalType, 0), "terminal type", Systems::APLSV),
+    word("⎕UL", service(Service::UserLoad, 0), "user load", Systems::APLSV),
     word("⎕WA", service(Service::WorkArea, 0), "work area", QUAD),
-    word("⎕CR", service(Service::Representation, 1), "canonical representation", QUAD),
-    word("⎕FX", service(Service::Fix, 1), "fix a function", QUAD),
+    word("⎕CR", service(Service::Representation, 1), "canonical representation", SHARING),
+    word("⎕FX", service(Service::Fix, 1), "fix a function", SHARING),
     word("⎕EX", service(Service::Expunge, 1), "expunge", QUAD),
-    word("⎕NL", service(Service::NameList, 1), "name list", QUAD),
-    word("⎕NL", service(Service::NameList, 2), "name list by initials", QUAD),
+    word("⎕NL", service(Service::NameList, 1), "name list", SHARING),
+    word("⎕NL", service(Service::NameList, 2), "name list by initials", SHARING),
     word("⎕NC", service(Service::NameClass, 1), "name class", QUAD),
     word("⎕DL", service(Service::Delay, 1), "delay", QUAD),
     word("⎕SVO", service(Service::Offer, 1), "degree of coupling", SHARING),

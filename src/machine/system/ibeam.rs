@@ -12,7 +12,7 @@ use crate::primitive::numeric;
 use crate::workspace::{Activity, fuzz_of_tolerance, tolerance_of_fuzz};
 
 /// What `6⌶` sets, in the order of its codes.
-const SETTINGS: [Setting; 5] = [
+pub(super) const SETTINGS: [Setting; 5] = [
     Setting::Origin,
     Setting::Link,
     Setting::Digits,
@@ -20,11 +20,11 @@ const SETTINGS: [Setting; 5] = [
     Setting::Tolerance,
 ];
 
-fn sixtieths(time: Duration) -> i64 {
+pub(super) fn sixtieths(time: Duration) -> i64 {
     (time.as_millis() * 60 / 1000) as i64
 }
 
-fn time_of_day(moment: DateTime) -> i64 {
+pub(super) fn time_of_day(moment: DateTime) -> i64 {
     sixtieths(
         moment
             .time()

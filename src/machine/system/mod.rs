@@ -1,8 +1,11 @@
 //! The functions that need the workspace or the world: execute, format, the I-beams, and the
 //! `⎕` functions.
 
+mod cdc;
 pub(super) mod characters;
 mod controls;
+mod dec;
+mod dec_text;
 mod environment;
 mod ibeam;
 mod names;
@@ -14,6 +17,7 @@ mod workspaces;
 
 use super::Machine;
 use crate::array::Value;
+use crate::dialect::ExecutedBranch;
 use crate::dialect::vocabulary::{Service, Setting};
 use crate::display;
 use crate::error::{Error, ErrorKind, Result};
@@ -51,6 +55,8 @@ impl Machine {
         };
         let (left, right) = (left.as_ref(), right.as_ref());
         let reply = match (service, right) {
+            (Service::Dec(service), _) => self.dec_service(service, left, right)?,
+            (Service::CdcIBeam, Some(right)) => self.cdc_ibeam(left, right)?,
             (Service::Space(service), _) => self.space_service(service, left, right)?,
             (Service::Event(service), _) => self.event_service(service, left, right)?,
             (Service::Thread(service), _) => self.thread_service(service, left, right)?,
@@ -143,6 +149,11 @@ impl Machine {
         // Tokens and instructions take many times the memory of their text.
         crate::array::room::require_scratch(text.len().saturating_mul(32))?;
         let source = self.source(text, Place::Statement);
+        if self.dialect().evaluation.executed_branch == ExecutedBranch::Refused
+            && source.tokens.first().is_some_and(|first| first.is('→'))
+        {
+            return Err(ErrorKind::Syntax.because("a branch is not an expression"));
+        }
         self.workspace
             .names
             .enter_all(&source.tokens, self.context.dialect)

@@ -285,8 +285,7 @@ fn order(
     if let (Value::Char(left), Value::Char(right), Some(order)) =
         (left, right, cx.dialect.arithmetic.character_order)
     {
-        let place = |&character: &char| (order.find(character).unwrap_or(order.len()), character);
-        return Ok(place(left).cmp(&place(right)));
+        return Ok(order(*left).cmp(&order(*right)));
     }
     with_real!(cx, F => {
         let (left, right) = (float_at::<F>(left.elements(), 0)?, float_at(right.elements(), 0)?);

@@ -275,7 +275,7 @@ impl Session {
         };
         let prefixes = std::iter::once(prefix).chain(std::iter::repeat(" ".repeat(CONTINUATION)));
         prefixes
-            .zip(Listing::new(text, &tokens, reader, fold).segments)
+            .zip(self.machine.listing(text, &tokens, fold).segments)
             .map(|(prefix, own)| prefix + &own)
             .collect()
     }

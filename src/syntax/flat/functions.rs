@@ -99,7 +99,7 @@ impl<'a> Parser<'a> {
     fn after(&mut self, pending: Pending<'a>) -> Parsed<bool> {
         if self.take_if(']') {
             let count = self.brackets(LIGHT_PAIR)?;
-            if !self.base_follows() {
+            if !self.base_follows() && !self.index_follows() {
                 self.emit(Instruction::List(count));
                 self.emit(Instruction::Bury(1 + u32::from(pending.axis)));
                 self.apply(pending, 1)?;
@@ -152,6 +152,10 @@ impl<'a> Parser<'a> {
             Some(Meaning::Dyadic(Dyadic::Scalar(function))) if !axis => {
                 Instruction::Scalar(function)
             }
+            Some(Meaning::Dyadic(Dyadic::Left)) if !axis => {
+                self.discard_beneath(1);
+                return Ok(());
+            }
             Some(Meaning::Dyadic(function)) => Instruction::Dyadic { function, axis },
             Some(Meaning::Service(service, arguments)) if !axis || service.takes_axis() => {
                 if service.takes_axis() && !axis {
@@ -162,7 +166,9 @@ impl<'a> Parser<'a> {
                 return Ok(());
             }
             Some(_) => return Err(self.syntax("this function takes no axis")),
-            None if let Some(missing) = scalar(senses) => {
+            None if let Some(missing) =
+                scalar(senses).filter(|_| self.dialect().syntax.reads_late) =>
+            {
                 use DyadicScalar::{And, Nand, Nor, Or};
                 let is_logical = matches!(missing, And | Or | Nand | Nor);
                 let function = if is_logical {

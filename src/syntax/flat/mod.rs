@@ -9,15 +9,20 @@
 mod functions;
 mod operands;
 mod parser;
+mod statements;
 
-use super::{Class, Code, Ending, Instruction, Place, Scope, TokenKind};
+use super::{Class, Code, Ending, Instruction, Place, Role, Scope, TokenKind};
 use parser::{Parsed, Parser};
 
 pub(super) fn compile(code: &mut Code, scope: &mut dyn Scope, settled: &[(usize, Class)]) {
     let source = code.source.clone();
-    let tokens = &source.tokens[source.parts[code.part].tokens.clone()];
-    let mut parser = Parser::new(code, tokens, scope, settled);
-    let parsed = if source.open_quote {
+    let (role, unreadable) = (code.role(), source.unreadable(code.part));
+    let mut parser = Parser::new(code, &source, scope, settled);
+    let parsed = if let Some((_, fault)) = unreadable {
+        Err(fault)
+    } else if role == Role::Request {
+        parser.request()
+    } else if source.open_quote && parser.code.is_last {
         parser.take();
         Err(parser.syntax("a quote is not closed"))
     } else {
@@ -31,11 +36,15 @@ pub(super) fn compile(code: &mut Code, scope: &mut dyn Scope, settled: &[(usize,
 impl Parser<'_> {
     /// statement = `→` start | expression ( start | `→` start | `;` list start )
     fn statement(&mut self) -> Parsed<()> {
-        if self.peek().is_none() {
+        // Where a line is not read late, it may hold a label alone.
+        if self.peek().is_none() || self.is_at_start() && !self.dialect().syntax.reads_late {
             self.emit(Instruction::Finish(Ending::Nothing));
             return Ok(());
         }
-        let last = if self.take_if('→') {
+        let rules = &self.dialect().syntax;
+        let last = if rules.semicolons_separate && self.code.source.place == Place::Statement {
+            self.statements()?
+        } else if self.take_if('→') {
             Instruction::Escape
         } else {
             self.expression()?;

@@ -14,7 +14,9 @@ impl Parser<'_> {
     pub(super) fn base_follows(&mut self) -> bool {
         match self.peek() {
             Some(TokenKind::Numbers(_) | TokenKind::Text(_)) => true,
-            Some(TokenKind::Symbol(symbol)) => matches!(symbol, '⎕' | '⍞' | ')'),
+            Some(TokenKind::Symbol(symbol)) => {
+                matches!(symbol, '⎕' | '⍞' | ')') || self.dialect().glyph(*symbol).niladic.is_some()
+            }
             Some(TokenKind::Name(name)) => {
                 matches!(self.classify(name).1, Class::Value | Class::Niladic)
             }
@@ -33,9 +35,18 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether brackets stand to the left of those just read, and may.
+    pub(super) fn index_follows(&mut self) -> bool {
+        self.dialect().syntax.repeated_indexing && self.peek_is(']')
+    }
+
     /// The array to the left of so many subscripts.
     pub(super) fn indexed(&mut self, subscripts: u32) -> Parsed<()> {
-        self.base(false)?;
+        if self.index_follows() {
+            self.nested(0, Self::operand)?;
+        } else {
+            self.base(false)?;
+        }
         self.peek();
         self.emit(Instruction::Index(subscripts));
         Ok(())
@@ -46,6 +57,7 @@ impl Parser<'_> {
         if !self.base_follows() {
             return Err(match self.peek() {
                 Some(&TokenKind::Symbol(glyph)) if self.dialect().glyph(glyph).is_function() => {
+                    self.blame_next();
                     self.syntax(format!("{glyph} has no right argument"))
                 }
                 _ => self.unexpected(),
@@ -82,6 +94,12 @@ impl Parser<'_> {
             },
             Some(TokenKind::Symbol('⎕')) => Instruction::EvaluatedInput { weight },
             Some(TokenKind::Symbol('⍞')) => Instruction::CharacterInput,
+            Some(&TokenKind::Symbol(glyph))
+                if let Some(Meaning::Service(service, arguments)) =
+                    self.dialect().glyph(glyph).niladic =>
+            {
+                Instruction::Service { service, arguments }
+            }
             _ => return self.parentheses(may_be_list),
         };
         self.take();
@@ -149,6 +167,9 @@ impl Parser<'_> {
             (Some(&TokenKind::Symbol(quad @ ('⎕' | '⍞'))), None) => Some(Instruction::Output {
                 bare: quad == '⍞',
             }),
+            (Some(TokenKind::Symbol('⍔')), None) if self.dialect().glyph('⍔').is_known() => {
+                Some(Instruction::Output { bare: true })
+            }
             (Some(TokenKind::Name(name)), _) => match (self.classify(name), subscripts) {
                 ((slot, Class::Value), None) => Some(Instruction::Assign(slot)),
                 ((slot, Class::Value), Some(count)) => {

@@ -3,14 +3,20 @@
 use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind};
 use crate::syntax::code::{DEEPEST_NESTING, misplaced, too_deep};
-use crate::syntax::{Class, Code, Ending, Instruction, Name, Scope, Slot, Token, TokenKind};
+use crate::syntax::{
+    Class, Code, Ending, Instruction, Name, Scope, Slot, Source, Token, TokenKind,
+};
 
 /// A failure is the fault that the line will raise when it gets so far.
 pub(super) type Parsed<T> = Result<T, Error>;
 
 pub(super) struct Parser<'a> {
     pub code: &'a mut Code,
+    /// Through the end of the statement, which starts at `first`.
     tokens: &'a [Token],
+    first: usize,
+    /// The token that was found to fit no rule.
+    culprit: Option<usize>,
     scope: &'a mut dyn Scope,
     settled: &'a [(usize, Class)],
     /// The leftmost token taken.
@@ -26,12 +32,16 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(
         code: &'a mut Code,
-        tokens: &'a [Token],
+        source: &'a Source,
         scope: &'a mut dyn Scope,
         settled: &'a [(usize, Class)],
     ) -> Self {
+        let statement = source.parts[code.part].tokens.clone();
+        let tokens = &source.tokens[..statement.end];
         Self {
             code,
+            first: statement.start,
+            culprit: None,
             tokens,
             scope,
             settled,
@@ -50,7 +60,7 @@ impl<'a> Parser<'a> {
     /// Looks at the next token to the left.
     pub fn peek(&mut self) -> Option<&'a TokenKind> {
         self.peeked = true;
-        Some(&self.tokens[self.taken.checked_sub(1)?].kind)
+        Some(&self.tokens[self.first..self.taken].last()?.kind)
     }
 
     pub fn peek_is(&mut self, symbol: char) -> bool {
@@ -84,7 +94,7 @@ impl<'a> Parser<'a> {
 
     /// Whether nothing is left but a label.
     pub fn is_at_start(&self) -> bool {
-        match &self.tokens[..self.taken] {
+        match &self.tokens[self.first..self.taken] {
             [] => true,
             [label, colon] => label.name().is_some() && colon.is(':'),
             _ => false,
@@ -135,14 +145,20 @@ impl<'a> Parser<'a> {
         self.emit_for(own, instruction);
         if self.nesting == 0 && self.is_at_start() {
             self.ending = Ending::Returned;
-        } else {
+        } else if !self.null_follows() {
             self.emit_for(own, Instruction::Require);
         }
     }
 
+    /// APL*STAR's `A∘B` needs no value from B.
+    fn null_follows(&mut self) -> bool {
+        self.dialect().glyph('∘').is_function() && self.peek_is('∘')
+    }
+
     pub fn fail(&mut self, fault: Error) {
         self.code.faults.push(fault);
-        self.emit(Instruction::Fail(self.code.faults.len() as u32 - 1));
+        let fail = Instruction::Fail(self.code.faults.len() as u32 - 1);
+        self.emit_for(self.culprit.unwrap_or(self.taken), fail);
     }
 
     pub fn syntax(&self, cause: impl Into<String>) -> Error {
@@ -151,6 +167,19 @@ impl<'a> Parser<'a> {
 
     /// The error for a next token that fits no rule.
     pub fn unexpected(&mut self) -> Error {
+        // Where a variable is fetched as soon as it is reached, one without a value fails first.
+        if !self.dialect().syntax.reads_late
+            && let Some(TokenKind::Name(name)) = self.peek()
+            && let (slot, Class::Value) = self.classify(name)
+        {
+            let own = self.taken - 1;
+            self.code.emit(Instruction::Fetch(slot), own, own, own);
+        }
+        self.blame_next();
         misplaced(self.peek(), self.dialect())
+    }
+
+    pub fn blame_next(&mut self) {
+        self.culprit = self.peek().map(|_| self.taken - 1);
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn compile(code: &mut Code, scope: &mut dyn Scope, settled: &[(usize,
         Role::Keyword(keyword) => parser.clause(keyword),
         Role::Guard => parser.whole_value(Instruction::Step(Step::Guard)),
         Role::ErrorGuard => parser.whole_value(Instruction::Step(Step::ErrorGuard)),
-        Role::Plain | Role::Guarded => parser.statement(),
+        Role::Plain | Role::Guarded | Role::Request => parser.statement(),
     };
     if let Err(fault) = parsed {
         parser.fail(fault);
