@@ -32,7 +32,7 @@ impl Machine {
         self.push_level_in(activity, self.workspace.names.current, frame)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_level_in(
         &mut self,
         activity: Activity,
@@ -55,8 +55,8 @@ impl Machine {
 
     #[inline]
     pub(super) fn pop_level(&mut self) {
-        let level = self.workspace.indicator.pop(&mut self.workspace.names);
-        self.follow_space(level.is_some_and(|level| level.hides_settings));
+        let hid_settings = self.workspace.indicator.pop(&mut self.workspace.names);
+        self.follow_space(hid_settings);
     }
 
     /// Puts the top level's namespace in force, and its settings.
@@ -130,7 +130,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn call_defined(
         &mut self,
         function: Rc<Function>,
@@ -202,6 +202,7 @@ impl Machine {
         self.go_to((1, 0), true)
     }
 
+    #[inline(always)]
     pub(super) fn result_in(&self, slot: Slot) -> Result<Operand> {
         Ok(match self.workspace.names.get(slot) {
             Binding::Variable(value) => Operand::Value(value.clone()),
@@ -242,7 +243,7 @@ impl Machine {
     }
 
     /// Hands the result of a call to the line or the loop that waits for it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn deliver(&mut self, result: Operand, shy: bool) -> Result<()> {
         match self.top() {
             Some(Level {

@@ -44,6 +44,8 @@ impl Machine {
         {
             self.leave_blocks((line, part));
         }
+        let reached = self.run_simple_statements((line, part));
+        let (may_stop, (line, part)) = (may_stop || reached != (line, part), reached);
         let workspace = &mut self.workspace;
         let Some(level) = workspace.indicator.levels.last_mut() else {
             return Ok(());
@@ -141,6 +143,13 @@ impl Machine {
     /// Ends a statement that is not a branch.
     #[inline]
     pub(super) fn finish(&mut self, ending: Ending, code: &Code) -> Result<()> {
+        if ending == Ending::Assigned
+            && let Some(call) = self.top().and_then(Level::call)
+            && !call.function.is_traced(call.line)
+        {
+            self.workspace.indicator.discard();
+            return self.advance(code);
+        }
         let result = if ending == Ending::Nothing {
             Operand::Omitted
         } else {

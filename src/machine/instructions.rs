@@ -12,11 +12,25 @@ impl Machine {
     /// Runs until the line ends, fails, or gives way to another.
     pub(super) fn run_line(&mut self, code: &Code, mut next: usize) -> Result<()> {
         loop {
-            let instruction = code.instructions[next];
+            let mut instruction = code.instructions[next];
             next += 1;
+            if let Instruction::Shortcut(index) = instruction {
+                let shortcut = &code.shortcuts[index as usize];
+                if self.push_formula(&shortcut.formula) {
+                    next = shortcut.end;
+                    continue;
+                }
+                instruction = shortcut.replaced;
+            }
             let done = match instruction {
                 Instruction::Constant(index) => {
-                    self.push(code.constants[index as usize].clone());
+                    match &code.constants[index as usize] {
+                        &Value::Int(int) => self
+                            .workspace
+                            .indicator
+                            .push_with(|| Operand::Value(Value::Int(int))),
+                        constant => self.push(constant.clone()),
+                    }
                     continue;
                 }
                 Instruction::Refer(slot) => self.refer(slot),
@@ -162,10 +176,12 @@ impl Machine {
             && let (Some(left), Some(right)) = (self.peek(left), self.peek(right))
             && let Some(value) = numeric::quick(function, left, right, &self.context)
         {
-            let operands = &mut self.workspace.indicator.operands;
-            operands.pop();
-            if let Some(top) = operands.last_mut() {
-                *top = Operand::Value(value);
+            let indicator = &mut self.workspace.indicator;
+            indicator.discard();
+            indicator.discard();
+            match value {
+                Value::Int(int) => indicator.push_with(|| Operand::Value(Value::Int(int))),
+                value => indicator.operands.push(Operand::Value(value)),
             }
             return Ok(());
         }
@@ -269,11 +285,16 @@ impl Machine {
 
     #[inline]
     fn assign(&mut self, slot: Slot) -> Result<()> {
-        let value = self.top_value()?;
-        if let Some(variable) = self.workspace.names.variable(slot) {
-            *variable = value;
+        if let Some(Operand::Value(value)) = self.workspace.indicator.operands.last()
+            && let Some(binding) = self.workspace.names.unbound_or_variable(slot)
+        {
+            match (binding, value) {
+                (Binding::Variable(Value::Int(own)), &Value::Int(int)) => *own = int,
+                (binding, value) => *binding = Binding::Variable(value.clone()),
+            }
             return Ok(());
         }
+        let value = self.top_value()?;
         self.store(slot, value)
     }
 

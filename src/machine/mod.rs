@@ -8,6 +8,7 @@ mod calls;
 mod console;
 mod exchange;
 mod flow;
+mod formulas;
 mod input;
 mod instructions;
 mod marked;

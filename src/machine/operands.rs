@@ -65,7 +65,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn value_of(&mut self, operand: Operand) -> Result<Value> {
         match operand {
             Operand::Value(value) => Ok(value),
@@ -140,13 +140,13 @@ impl Machine {
     /// Leaves a variable to be read when it is used. A label or a shared variable is read now.
     #[inline]
     pub(super) fn refer(&mut self, slot: Slot) -> Result<()> {
-        let operand = match *self.workspace.names.get(slot) {
-            Binding::Variable(_) => Operand::Variable(slot),
-            Binding::Label(line) => Operand::Value(Value::Int(line)),
-            _ => Operand::Value(self.read(slot)?),
-        };
-        self.push_operand(operand);
-        Ok(())
+        if let Binding::Variable(_) = self.workspace.names.get(slot) {
+            self.workspace
+                .indicator
+                .push_with(|| Operand::Variable(slot));
+            return Ok(());
+        }
+        self.read(slot).map(|value| self.push(value))
     }
 
     #[inline]

@@ -231,6 +231,16 @@ impl Function {
         self.lines[number].watched.get()
     }
 
+    /// Whether it has this line, and the line can be run without a look at it.
+    #[inline]
+    pub fn is_plain_line(&self, number: usize) -> bool {
+        number > 0
+            && self
+                .lines
+                .get(number)
+                .is_some_and(|line| !(line.watched.get() | line.traced.get()))
+    }
+
     /// Watches every line, or only those that need it. A monitored line ends where any other begins.
     pub fn watch(&self, all: bool) {
         let all = all || !self.attributes().monitored.is_empty();

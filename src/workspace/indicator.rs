@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::{Activity, Binding, Block, Call, Frame, Function, Level, Names, Operand};
-use crate::array::{SpaceId, room};
+use crate::array::{SpaceId, Value, room};
 use crate::error::{ErrorKind, Result};
 use crate::syntax::Slot;
 
@@ -36,7 +36,7 @@ pub struct Shadow {
 
 impl Indicator {
     /// Adds a level, if the workspace has room. The caller then hides its locals.
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         activity: Activity,
@@ -98,18 +98,47 @@ impl Indicator {
         self.shadows.push(Shadow { slot, outer });
     }
 
-    /// Removes the top level, with its operands, and brings back what it hid.
+    /// Removes the top level, with its operands, and brings back what it hid. Says whether
+    /// that was any setting.
     #[inline]
-    pub fn pop(&mut self, names: &mut Names) -> Option<Level> {
-        let level = self.levels.pop()?;
+    pub fn pop(&mut self, names: &mut Names) -> bool {
+        let Some(level) = self.levels.last() else {
+            return false;
+        };
+        let hid_settings = level.hides_settings;
+        for shadow in self.shadows[level.shadows..].iter_mut().rev() {
+            names.exchange(shadow.slot, &mut shadow.outer);
+        }
+        self.shadows.truncate(level.shadows);
         self.operands.truncate(level.operands);
         self.blocks.truncate(level.blocks);
-        while self.shadows.len() > level.shadows {
-            if let Some(Shadow { slot, outer }) = self.shadows.pop() {
-                names.bind(slot, outer);
-            }
+        self.levels.truncate(self.levels.len() - 1);
+        hid_settings
+    }
+
+    /// Pushes an operand that is made in its place on the stack. One that is made beforehand
+    /// is written in pieces and then read whole, which stalls the processor.
+    #[inline(always)]
+    pub fn push_with(&mut self, make: impl Fn() -> Operand) {
+        if self.operands.len() < self.operands.capacity() {
+            self.operands.push(make());
+        } else {
+            std::hint::cold_path();
+            self.operands.push(make());
         }
-        Some(level)
+    }
+
+    /// Drops the top operand, which most often owns nothing.
+    #[inline(always)]
+    pub fn discard(&mut self) {
+        match self.operands.last() {
+            Some(Operand::Value(Value::Int(_) | Value::Bit(_)) | Operand::Variable(_)) => {
+                std::mem::forget(self.operands.pop())
+            }
+            _ => self
+                .operands
+                .truncate(self.operands.len().saturating_sub(1)),
+        }
     }
 
     /// The names that the level at this index hides, in the order of `)SIV`.

@@ -172,6 +172,23 @@ impl Names {
         }
     }
 
+    /// A meaning that can be replaced by a variable with no more ado.
+    #[inline]
+    pub fn unbound_or_variable(&mut self, slot: Slot) -> Option<&mut Binding> {
+        Some(&mut self.bindings[slot.0 as usize])
+            .filter(|own| matches!(own, Binding::Free | Binding::Variable(_)))
+    }
+
+    /// Exchanges a name's meaning with another, which spares a copy of each.
+    #[inline(always)]
+    pub(super) fn exchange(&mut self, slot: Slot, other: &mut Binding) {
+        let own = &mut self.bindings[slot.0 as usize];
+        if own.class() != other.class() {
+            self.epoch += 1;
+        }
+        std::mem::swap(own, other);
+    }
+
     /// Gives a name a new meaning, and returns the old one.
     #[inline]
     pub fn bind(&mut self, slot: Slot, binding: Binding) -> Binding {
