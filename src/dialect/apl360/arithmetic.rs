@@ -13,6 +13,7 @@ pub const RULES: ArithmeticRules = ArithmeticRules {
     complex: false,
     pervasive: false,
     any_singleton_extends: true,
+    shapes_before_types: false,
     character_order: None,
     plus_takes_anything: false,
     residue: Residue::NonNegative,

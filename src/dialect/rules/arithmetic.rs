@@ -20,6 +20,8 @@ pub struct ArithmeticRules {
     pub pervasive: bool,
     /// A one-element array of any rank extends as a scalar does. Otherwise only a vector does.
     pub any_singleton_extends: bool,
+    /// A scalar function compares the shapes of its arguments before it looks at their types.
+    pub shapes_before_types: bool,
     /// The place of each character in their order, if `<` and its kin take them.
     pub character_order: Option<fn(char) -> usize>,
     /// Monadic `+` takes characters.
@@ -49,7 +51,7 @@ pub struct ArithmeticRules {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Demotion {
     Never,
-    /// A signum, and a factorial or binomial coefficient of integers.
+    /// A factorial or binomial coefficient of integers.
     Counts,
     Always,
 }

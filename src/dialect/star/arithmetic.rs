@@ -12,6 +12,7 @@ pub const RULES: ArithmeticRules = ArithmeticRules {
     integer_test: IntegerTest::Tolerance,
     demotion: Demotion::Always,
     any_singleton_extends: false,
+    shapes_before_types: true,
     indeterminate_is_one: false,
     odd_roots: false,
     tangent_has_fuzzy_poles: true,

@@ -323,10 +323,7 @@ fn of_scalar(function: Monadic, value: &Value, cx: &Context) -> Result<Value> {
     if !is_complex(value, cx) {
         let demote = match function {
             Monadic::Floor | Monadic::Ceiling => true,
-            _ => demotes(
-                function == Monadic::Signum || function == Monadic::Factorial && int.is_some(),
-                cx,
-            ),
+            _ => demotes(function == Monadic::Factorial && int.is_some(), cx),
         };
         let outcome = with_real!(cx, F => {
             let number = float_at::<F>(value.elements(), 0)?;

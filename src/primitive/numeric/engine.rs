@@ -177,7 +177,7 @@ fn monadic_block(
     }
     let demote = match function {
         Monadic::Floor | Monadic::Ceiling => true,
-        Monadic::Signum => demotes(true, cx),
+        Monadic::Signum => demotes(lane.is_integer(), cx),
         Monadic::Factorial => lane.is_integer() && demotes(true, cx),
         _ => false,
     };

@@ -58,6 +58,9 @@ pub fn dyadic(function: Dyadic, left: Value, right: Value, cx: &Context) -> Resu
     if left.depth() == 0 && right.depth() == 0 {
         return element::dyadic(function, &left, &right, cx);
     }
+    if cx.dialect.arithmetic.shapes_before_types {
+        conform(&left, &right, cx)?;
+    }
     require_domain(function, &left, cx)?;
     require_domain(function, &right, cx)?;
     let shape = Shape::from_slice(conform(&left, &right, cx)?);
