@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use super::paging::Pager;
-use super::{Entry, Model, Prompt, PromptKind, Reading, Terminal};
+use super::{Entry, Manner, Model, Prompt, PromptKind, Reading, Terminal};
 use crate::attention::Attention;
 use crate::charset::{NEWLINE, aplsf_signal};
 use crate::dialect::{BareOutput, Dialect, ReportStyle};
@@ -21,12 +21,11 @@ fn print(terminal: &mut dyn Terminal, text: &str) {
     if text.is_ascii() || !text.chars().any(|own| control(own).is_some()) {
         return terminal.print(text);
     }
-    terminal.print(
-        &text
-            .chars()
-            .map(|own| control(own).unwrap_or(own))
-            .collect::<String>(),
-    );
+    let sent: String = text
+        .chars()
+        .map(|own| control(own).unwrap_or(own))
+        .collect();
+    terminal.print(&sent.replace("\r\u{b}", "\n"));
 }
 
 pub struct Console {
@@ -47,6 +46,8 @@ pub struct Console {
     pub(super) stored_prompt: Option<String>,
     /// The last `⍞` ran out of time.
     pub(super) timed_out: bool,
+    /// How the row that `⍞` or `⍔` waits for is to be read.
+    pub(super) manner: Manner,
     pub pager: Pager,
     /// The system whose rules of output are in force.
     pub(super) dialect: &'static Dialect,
@@ -81,6 +82,7 @@ impl Console {
             held_by_lamp: false,
             stored_prompt: None,
             timed_out: false,
+            manner: Manner::default(),
             pager: Pager::default(),
             dialect: Dialect::default(),
         }
@@ -287,7 +289,7 @@ impl Console {
         }
         self.pager.start_page();
         let start = Instant::now();
-        let reading = self.terminal.read(prompt);
+        let reading = self.terminal.read_as(prompt, self.manner);
         self.keying += start.elapsed();
         reading
     }

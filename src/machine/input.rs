@@ -3,8 +3,10 @@
 //! `⎕` only leaves a level that waits: the session reads the answer, since it may be a
 //! command. `⍞` is read here and now.
 
+use std::time::Duration;
+
 use super::system::text;
-use super::{Entry, Machine, Prompt, PromptKind, Typed};
+use super::{Entry, Machine, Manner, Prompt, PromptKind, Typed};
 use crate::array::{Data, Value};
 use crate::charset::NEWLINE;
 use crate::dialect::InputEscape;
@@ -62,8 +64,21 @@ impl Machine {
     }
 
     pub(super) fn character_input(&mut self) -> Result<()> {
-        let limit = self.workspace.whole_setting(Setting::TimeLimit);
-        let _ = limit;
+        self.input_as(false)
+    }
+
+    /// `⍞`, or if it is raw `⍔`.
+    pub(super) fn input_as(&mut self, raw: bool) -> Result<()> {
+        let has_limit = self
+            .dialect()
+            .system_name(Setting::TimeLimit.spelling())
+            .is_known();
+        // A limit of ¯1 asks for type-ahead, which is always taken.
+        let limit = self
+            .workspace
+            .whole_setting(Setting::TimeLimit)
+            .filter(|&own| has_limit && own > 0);
+        let limit = limit.map(|milliseconds| Duration::from_millis(milliseconds as u64));
         let stored = self.console.stored_prompt.take();
         loop {
             let (row, kind) = match (&stored, self.console.take_bare_columns()) {
@@ -84,8 +99,17 @@ impl Machine {
                 kind,
                 literal: true,
             };
-            match self.read_row(&prompt) {
-                Typed::Row(Entry { mut row, .. }) => {
+            self.console.manner = Manner { raw, limit };
+            let typed = self.read_row(&prompt);
+            self.console.manner = Manner::default();
+            match typed {
+                Typed::Row(Entry {
+                    mut row, timed_out, ..
+                }) => {
+                    self.console.timed_out = timed_out;
+                    if raw && row.iter().all(|&own| own == ' ') {
+                        row.clear();
+                    }
                     row.drain(..if unpadded { carrier.min(row.len()) } else { 0 });
                     self.push(match row[..] {
                         [only] => Value::Char(only),

@@ -1,5 +1,7 @@
 //! What the interpreter asks of a terminal. A pipe, the screen and a test all implement it.
 
+use std::time::Duration;
+
 use crate::attention::Attention;
 use crate::dialect::Dialect;
 
@@ -12,6 +14,11 @@ pub trait Terminal {
     /// Prints the prompt, unlocks the keyboard, and waits for RETURN. The carrier is then at
     /// the start of a new line.
     fn read(&mut self, prompt: &Prompt) -> Reading;
+
+    /// The same, in a manner that a terminal may be unable to follow.
+    fn read_as(&mut self, prompt: &Prompt, _manner: Manner) -> Reading {
+        self.read(prompt)
+    }
 
     /// The signal that this terminal's ATTN key raises.
     fn attention(&self) -> Attention;
@@ -77,6 +84,15 @@ pub struct Prompt<'a> {
     pub literal: bool,
 }
 
+/// What APLSF can ask of character input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Manner {
+    /// Overstrikes are not merged, and mnemonics are not decoded.
+    pub raw: bool,
+    /// After so long, what has been typed is the entry.
+    pub limit: Option<Duration>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PromptKind {
     /// Six blanks, or the editor's `[n]`. A pipe without `--echo` leaves it out.
@@ -113,4 +129,6 @@ pub struct Entry {
     pub bad: Option<usize>,
     /// The column from which ATTN last erased, if it was pressed.
     pub erased_from: Option<usize>,
+    /// The time ran out before RETURN was pressed.
+    pub timed_out: bool,
 }

@@ -1,6 +1,6 @@
 //! What a finished line means to a dialect: its mnemonics, its bad characters, and O-U-T.
 
-use crate::charset::{self, BAD, Cell, OUT, Row, Spelled};
+use crate::charset::{self, BACKSPACE, BAD, Cell, OUT, Row, Spelled, overstrike};
 use crate::dialect::{self, Dialect, TypingRules};
 use crate::machine::{Entry, Reading};
 
@@ -9,6 +9,7 @@ pub struct Typed<'a> {
     /// At a Teletype: the prompt, the carrier's column in it, and that column in `row`.
     pub under: Option<(&'a Row, usize, usize)>,
     pub literal: bool,
+    pub raw: bool,
     pub erased_from: Option<usize>,
 }
 
@@ -34,6 +35,9 @@ impl Typed<'_> {
         if self.literal && is_out(row, rules) {
             return (Reading::Out, None);
         }
+        if self.raw {
+            return (Reading::Entry(self.unedited()), None);
+        }
         let mut entry = Entry {
             erased_from: self.erased_from,
             ..Entry::default()
@@ -57,6 +61,34 @@ impl Typed<'_> {
             entry.as_typed.push(as_typed(cell));
         }
         (Reading::Entry(entry), reason)
+    }
+
+    /// Every strike, with a backspace between those of one column.
+    fn unedited(&self) -> Entry {
+        let mut row = Vec::new();
+        for cell in &self.row.cells {
+            let parts = overstrike::strikes(cell.glyph)
+                .filter(|_| self.under.is_none() && cell.glyph != '$');
+            let strikes = match (cell.strikes(), &parts) {
+                (struck @ [_, _, ..], _) => struck,
+                (_, Some(parts)) => parts,
+                _ => std::slice::from_ref(&cell.glyph),
+            };
+            row.extend(
+                strikes
+                    .iter()
+                    .flat_map(|&strike| [BACKSPACE, strike])
+                    .skip(1),
+            );
+        }
+        if let Some((_, carrier, _)) = self.under {
+            row.resize(row.len().max(carrier), ' ');
+        }
+        Entry {
+            as_typed: row.clone(),
+            row,
+            ..Entry::default()
+        }
     }
 }
 

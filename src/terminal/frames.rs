@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 use super::{Device, Link, Message, Reply, Request};
 use crate::charset::{BACKSPACE, BAD, LINE_FEED, NEWLINE};
 use crate::dialect::Dialect;
-use crate::machine::{Entry, Prompt, PromptKind, Reading, Status};
+use crate::machine::{Entry, Manner, Prompt, PromptKind, Reading, Status};
 
 /// Telnet's DO and WILL, with an option that nobody has been assigned.
 pub const CALL: [u8; 3] = [255, 253, 174];
@@ -98,7 +98,9 @@ impl Down {
                     prompt.row,
                     prompt.carrier,
                     kind.map(|own| own.0),
-                    prompt.literal
+                    prompt.literal,
+                    request.manner.raw,
+                    request.manner.limit.map(|limit| limit.as_millis() as u64)
                 ])
             }
         })
@@ -116,12 +118,20 @@ impl Down {
                 workspace: text(&frame[2])?,
                 escapes: frame[3].as_bool()?,
             }),
-            "read" => Message::Read(Request::new(&Prompt {
-                row: &harmless(frame[1].as_str()?),
-                carrier: frame[2].as_u64()?.min(LONGEST_FRAME) as usize,
-                kind: KINDS.iter().find(|(name, _)| frame[3] == *name)?.1,
-                literal: frame[4].as_bool()?,
-            })),
+            "read" => Message::Read(
+                Request::new(&Prompt {
+                    row: &harmless(frame[1].as_str()?),
+                    carrier: frame[2].as_u64()?.min(LONGEST_FRAME) as usize,
+                    kind: KINDS.iter().find(|(name, _)| frame[3] == *name)?.1,
+                    literal: frame[4].as_bool()?,
+                })
+                .in_manner(Manner {
+                    raw: frame[5] == true,
+                    limit: frame[6]
+                        .as_u64()
+                        .map(|own| Duration::from_millis(own.min(u32::MAX.into()))),
+                }),
+            ),
             _ => return None,
         }))
     }
@@ -136,7 +146,14 @@ impl Up {
             Self::Reading(Reading::End | Reading::HangUp) => json!(["hang up"]),
             Self::Reading(Reading::Entry(entry)) => {
                 let [row, as_typed] = [&entry.row, &entry.as_typed].map(String::from_iter);
-                json!(["entry", row, as_typed, entry.bad, entry.erased_from])
+                json!([
+                    "entry",
+                    row,
+                    as_typed,
+                    entry.bad,
+                    entry.erased_from,
+                    entry.timed_out
+                ])
             }
         })
     }
@@ -156,6 +173,7 @@ impl Up {
                 Self::Reading(Reading::Entry(Entry {
                     bad: column(&frame[3]),
                     erased_from: column(&frame[4]),
+                    timed_out: frame[5] == true,
                     as_typed: if as_typed.len() == row.len() {
                         as_typed
                     } else {

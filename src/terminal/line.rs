@@ -19,6 +19,8 @@ pub struct Line {
     pub fed: Vec<Row>,
     /// A glyph pushes the rest of the line aside, and does not strike over it.
     pub inserting: bool,
+    /// The entry is the strikes themselves.
+    pub raw: bool,
     /// The column of the entry that is struck next.
     column: usize,
     /// How far the carrier is ahead of that column, through RUBOUT's echoes or spelled output.
@@ -69,6 +71,7 @@ impl Line {
             ink: ink.clone(),
             fed: Vec::new(),
             inserting: teletype,
+            raw: false,
             column,
             drift,
             last_struck: None,
@@ -294,6 +297,7 @@ impl Line {
             row: &self.entry,
             under: under.map(|(row, carrier)| (row, *carrier, self.start.column)),
             literal: self.start.literal,
+            raw: self.raw,
             erased_from: self.erased_from,
         };
         typed.read(self.spelling.dialect)

@@ -10,7 +10,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use super::Device;
 use super::spelling::Spelling;
 use crate::attention::Attention;
-use crate::machine::{Model, Prompt, PromptKind, Reading, Status, Terminal};
+use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Status, Terminal};
 
 /// How many bytes may wait for a printer that is paced, and for one that is not.
 const PACED_BACKLOG: usize = 400;
@@ -33,6 +33,7 @@ pub struct Request {
     carrier: usize,
     kind: PromptKind,
     literal: bool,
+    pub manner: Manner,
 }
 
 impl Request {
@@ -42,7 +43,12 @@ impl Request {
             carrier: prompt.carrier,
             kind: prompt.kind,
             literal: prompt.literal,
+            manner: Manner::default(),
         }
+    }
+
+    pub fn in_manner(self, manner: Manner) -> Self {
+        Self { manner, ..self }
     }
 
     pub fn prompt(&self) -> Prompt<'_> {
@@ -211,10 +217,15 @@ impl Terminal for Remote {
     }
 
     fn read(&mut self, prompt: &Prompt) -> Reading {
+        self.read_as(prompt, Manner::default())
+    }
+
+    fn read_as(&mut self, prompt: &Prompt, manner: Manner) -> Reading {
         if self.link.attention.is_hung_up() {
             return Reading::HangUp;
         }
-        self.link.send(Message::Read(Request::new(prompt)));
+        self.link
+            .send(Message::Read(Request::new(prompt).in_manner(manner)));
         match self.replies.iter().find(|reply| *reply != Reply::Break) {
             Some(Reply::Reading(reading)) => reading,
             _ => Reading::HangUp,

@@ -7,14 +7,14 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::line::Line;
 use super::spelling::Spelling;
 use super::{Device, Listener, Signal, Source, TerminalError, Transcript};
 use crate::attention::Attention;
 use crate::charset::Row;
-use crate::machine::{Model, Prompt, PromptKind, Reading, Status, Terminal};
+use crate::machine::{Entry, Manner, Model, Prompt, PromptKind, Reading, Status, Terminal};
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -63,6 +63,8 @@ pub fn run_piped(options: PipeOptions, run: Run) -> Result<(), TerminalError> {
         attention: attention.clone(),
         echo: options.echo,
         begun: false,
+        deadline: None,
+        timed_out: false,
     };
     thread::scope(|scope| {
         let session = move || {
@@ -148,6 +150,9 @@ struct Pipe {
     echo: bool,
     /// Whether the first line, which may start with `#!`, has been read.
     begun: bool,
+    /// When to stop waiting for the line, and whether that time has come.
+    deadline: Option<Instant>,
+    timed_out: bool,
 }
 
 impl Pipe {
@@ -169,7 +174,16 @@ impl Pipe {
             if self.attention.is_hung_up() || self.attention.is_abandoned() {
                 return Ok(None);
             }
-            let chunk = receiver.recv().unwrap_or(Ok(Vec::new()));
+            let wait = self.deadline.map_or(Duration::MAX, |at| {
+                at.saturating_duration_since(Instant::now())
+            });
+            let chunk = match receiver.recv_timeout(wait) {
+                Err(RecvTimeoutError::Timeout) => {
+                    self.timed_out = true;
+                    return Ok(Some(String::new()));
+                }
+                received => received.unwrap_or(Ok(Vec::new())),
+            };
             // ATTN while nothing ran must not stop what is typed next.
             self.attention.clear();
             let bytes = chunk.map_err(TerminalError::about("standard input"))?;
@@ -223,6 +237,10 @@ impl Terminal for Pipe {
     }
 
     fn read(&mut self, prompt: &Prompt) -> Reading {
+        self.read_as(prompt, Manner::default())
+    }
+
+    fn read_as(&mut self, prompt: &Prompt, manner: Manner) -> Reading {
         let row = self.spelling.spell(prompt.row);
         if !self.echo {
             let output = &mut self.streams.lock().output;
@@ -231,6 +249,7 @@ impl Terminal for Pipe {
                 output.print_row(&Row::printed(&row));
             }
         }
+        self.deadline = manner.limit.map(|limit| Instant::now() + limit);
         let typed = self.next_typed();
         if self.attention.is_hung_up() {
             return Reading::HangUp;
@@ -239,13 +258,18 @@ impl Terminal for Pipe {
             return Reading::End;
         };
         let mut line = Line::new(prompt, self.spelling, Row::printed(&row));
+        line.raw = manner.raw;
         line.type_text(&typed);
         self.record(&line, prompt);
         let (reading, reason) = line.submit();
         if let Some(reason) = reason {
             self.warn(&reason);
         }
-        reading
+        let timed_out = std::mem::take(&mut self.timed_out);
+        match reading {
+            Reading::Entry(entry) => Reading::Entry(Entry { timed_out, ..entry }),
+            reading => reading,
+        }
     }
 
     fn attention(&self) -> Attention {

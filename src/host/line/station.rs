@@ -6,7 +6,7 @@ use super::{Incoming, Line};
 use crate::attention::Attention;
 use crate::charset::Row;
 use crate::host::log;
-use crate::machine::{Model, Prompt, PromptKind, Reading, Status, Terminal};
+use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Status, Terminal};
 use crate::terminal::{self, Message, Request, Spelling, harmless};
 
 /// Longer text goes in pieces, so that the backlog stays near its limit.
@@ -60,6 +60,10 @@ impl Terminal for Station {
     }
 
     fn read(&mut self, prompt: &Prompt) -> Reading {
+        self.read_as(prompt, Manner::default())
+    }
+
+    fn read_as(&mut self, prompt: &Prompt, manner: Manner) -> Reading {
         let line = &*self.line;
         if line.attention.is_hung_up() {
             return Reading::HangUp;
@@ -71,7 +75,7 @@ impl Terminal for Station {
         };
         loop {
             line.unlock_keyboard(prompt.kind == PromptKind::Plain);
-            line.send(Message::Read(Request::new(&prompt)));
+            line.send(Message::Read(Request::new(&prompt).in_manner(manner)));
             let reading = match self.next_incoming() {
                 None => {
                     line.hang_up();
@@ -87,6 +91,7 @@ impl Terminal for Station {
                 Some(Incoming::Reading(reading)) => reading,
                 Some(Incoming::Text(text)) => {
                     let mut typed = terminal::Line::new(&prompt, self.spelling(), Row::default());
+                    typed.raw = manner.raw;
                     typed.type_text(&text);
                     typed.submit().0
                 }

@@ -50,7 +50,7 @@ impl Machine {
     fn dec_variable(&mut self, service: DecService) -> Result<Reply> {
         let vector = aplsf_vector();
         Ok(Reply::Value(match service {
-            DecService::RawInput => return self.character_input().map(|()| Reply::Pending),
+            DecService::RawInput => return self.input_as(true).map(|()| Reply::Pending),
             DecService::Characters(first, count) => {
                 characters(&vector[first.into()..][..count.into()])
             }

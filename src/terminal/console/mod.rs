@@ -87,6 +87,8 @@ pub struct Console {
     history: History,
     /// When to hang up even though the computer is still busy.
     leave_at: Option<Duration>,
+    /// When the line is taken as it stands.
+    answer_by: Option<Duration>,
 }
 
 impl Console {
@@ -118,6 +120,7 @@ impl Console {
             ahead: VecDeque::new(),
             history: History::default(),
             leave_at: None,
+            answer_by: None,
         };
         console.paper.log = log;
         console.prefer(preferences);
@@ -221,6 +224,10 @@ impl Console {
         if self.leave_at.is_some_and(|leave_at| leave_at <= now) {
             self.hang_up();
         }
+        if self.answer_by.is_some_and(|answer_by| answer_by <= now) {
+            self.submit(now);
+            self.answer_by = None;
+        }
         let due = self.print_until(now);
         if let Some(log) = &mut self.paper.log {
             log.write();
@@ -229,7 +236,10 @@ impl Console {
                 self.warn(format!("the log has stopped: {failure}"));
             }
         }
-        due.into_iter().chain(self.leave_at).min()
+        due.into_iter()
+            .chain(self.leave_at)
+            .chain(self.answer_by)
+            .min()
     }
 
     fn print_until(&mut self, now: Duration) -> Option<Duration> {
@@ -337,7 +347,9 @@ impl Console {
     fn unlock(&mut self, now: Duration) {
         if let Turn::Prompting(request) = std::mem::replace(&mut self.turn, Turn::Computer) {
             let ink = std::mem::take(&mut self.paper.current);
-            let line = Line::new(&request.prompt(), self.spelling, ink);
+            let mut line = Line::new(&request.prompt(), self.spelling, ink);
+            line.raw = request.manner.raw;
+            self.answer_by = request.manner.limit.map(|limit| now + limit);
             self.turn = Turn::Typist(request, Box::new(line));
         }
         self.hurried = false;
@@ -350,7 +362,7 @@ impl Console {
 
     /// Drops the line. The far end saves its work and ends.
     pub fn hang_up(&mut self) {
-        self.leave_at = None;
+        (self.leave_at, self.answer_by) = (None, None);
         self.ahead.clear();
         (self.hurried, self.discarding) = (true, false);
         if let Turn::Typist(_, line) = std::mem::replace(&mut self.turn, Turn::Computer) {
@@ -373,7 +385,7 @@ impl Console {
     /// Prints all that is left, now that the far end has finished.
     pub fn finish(&mut self) {
         self.preferences.speed = super::Speed::Max;
-        self.leave_at = None;
+        (self.leave_at, self.answer_by) = (None, None);
         while self.advance(Duration::ZERO).is_some() {}
         self.paper.start_line();
         self.advance(Duration::ZERO);

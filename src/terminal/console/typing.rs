@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{Console, Discipline, Turn};
 use crate::charset::{BACKSPACE, Case, LINE_FEED, NEWLINE, fold_line};
+use crate::machine::Reading;
 use crate::terminal::pacing::IDLES_AFTER_ATTENTION;
 use crate::terminal::{Key, Keyboard, Reply};
 
@@ -209,11 +210,14 @@ impl Console {
         }
     }
 
-    fn submit(&mut self, now: Duration) {
+    pub(super) fn submit(&mut self, now: Duration) {
         let Turn::Typist(_, line) = std::mem::replace(&mut self.turn, Turn::Computer) else {
             return;
         };
-        let (reading, reason) = line.submit();
+        let (mut reading, reason) = line.submit();
+        if let (Some(answer_by), Reading::Entry(entry)) = (self.answer_by.take(), &mut reading) {
+            entry.timed_out = answer_by <= now;
+        }
         self.history.add(line.typed_text());
         self.watch(NEWLINE);
         // The lines of a paste go by too fast for a warning about one of them to be read.
