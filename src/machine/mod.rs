@@ -7,6 +7,7 @@
 mod calls;
 mod console;
 mod exchange;
+mod files;
 mod flow;
 mod formulas;
 mod input;
@@ -33,6 +34,7 @@ pub use report::line_prefix;
 pub use request::Request;
 pub use sandbox::Capability;
 pub use shared::{Broker, Processor};
+pub use system::count_signal;
 pub use terminal::*;
 pub use world::{LocalWorld, User, World};
 
@@ -51,6 +53,7 @@ pub struct Machine {
     /// The value just returned is that of an assignment, and is not shown.
     shy: bool,
     scheduler: nested::Scheduler,
+    files: files::Files,
     /// What the session is to do before the machine can go on.
     request: Option<Request>,
 }
@@ -61,6 +64,7 @@ impl Machine {
         console.dialect = workspace.dialect();
         Self {
             context: workspace.context(console.attention.clone()),
+            files: files::Files::new(&*world),
             workspace,
             console,
             world,
@@ -134,6 +138,9 @@ impl Machine {
                 }) => self.turn(),
                 _ => {
                     if self.rest() {
+                        if !self.workspace.indicator.awaits_input() {
+                            self.files.come_to_rest();
+                        }
                         return;
                     }
                     continue;

@@ -43,10 +43,20 @@ fn refusal(what: &str) -> Error {
         .notable()
 }
 
-/// The real path of a name within `folder`, which is made if need be.
+/// The real path of a file within `folder`.
+pub(super) fn confine(folder: &Path, name: &Path) -> Result<PathBuf> {
+    let (folder, path) = follow(folder, name)?;
+    // Callers add extensions and write beside a file, which would be outside the folder.
+    if path == folder {
+        return Err(refusal("a file must be named"));
+    }
+    Ok(path)
+}
+
+/// The real paths of `folder`, which is made if need be, and of a name within it.
 ///
 /// A user has no way to make a link, so none can appear between this check and the use.
-pub(super) fn confine(folder: &Path, name: &Path) -> Result<PathBuf> {
+pub(super) fn follow(folder: &Path, name: &Path) -> Result<(PathBuf, PathBuf)> {
     let folder = fs::create_dir_all(folder)
         .and_then(|()| fs::canonicalize(folder))
         .map_err(|error| refusal(&format!("your folder cannot be made: {error}")))?;
@@ -67,11 +77,7 @@ pub(super) fn confine(folder: &Path, name: &Path) -> Result<PathBuf> {
                 .ok_or_else(|| refusal("a link cannot lead out of your own folder"))?;
         }
     }
-    // Callers add extensions and write beside a file, which would be outside the folder.
-    if path == folder {
-        return Err(refusal("a file must be named"));
-    }
-    Ok(path)
+    Ok((folder, path))
 }
 
 #[cfg(all(test, unix))]

@@ -46,6 +46,11 @@ pub trait Terminal {
         '∧'
     }
 
+    /// Whether somebody is there to answer a question that the program did not ask.
+    fn has_typist(&self) -> bool {
+        false
+    }
+
     fn model(&self) -> Model;
 }
 

@@ -61,6 +61,15 @@ pub trait World {
         let folder = self.library().folder(self.user().account, sandbox::FILES);
         sandbox::confine(&folder, path)
     }
+
+    /// The same for a folder that is to be listed. With no name it is the current one.
+    fn reach_folder(&self, path: &Path) -> Result<PathBuf> {
+        if !self.is_sandboxed() {
+            return Ok(Path::new(".").join(path));
+        }
+        let folder = self.library().folder(self.user().account, sandbox::FILES);
+        Ok(sandbox::follow(&folder, path)?.1)
+    }
 }
 
 /// The world of a session that runs on this computer, alone or on a host.

@@ -251,6 +251,10 @@ impl Terminal for Remote {
 
     fn flush(&mut self) {}
 
+    fn has_typist(&self) -> bool {
+        true
+    }
+
     fn columns(&self, text: &str) -> usize {
         self.spelling().columns(text)
     }

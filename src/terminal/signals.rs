@@ -3,7 +3,7 @@
 use std::thread::{self, Scope, ScopedJoinHandle};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::{Handle, Signals};
 
 use super::TerminalError;
@@ -25,11 +25,15 @@ pub struct Listener(Handle);
 impl Listener {
     pub fn start(hear: Box<dyn Fn(Signal) + Send>) -> Result<Self, TerminalError> {
         let failed = TerminalError::about("cannot listen for signals");
-        let mut signals = Signals::new([SIGINT, SIGHUP, SIGTERM]).map_err(&failed)?;
+        let mut signals = Signals::new([SIGINT, SIGHUP, SIGTERM, SIGWINCH]).map_err(&failed)?;
         let listener = Self(signals.handle());
         let listen = move || {
             let mut hung_up: Option<Instant> = None;
             for number in signals.forever() {
+                crate::machine::count_signal(number);
+                if number == SIGWINCH {
+                    continue;
+                }
                 // The session is stuck, as in writing to a pipe that nobody empties.
                 if hung_up.is_some_and(|since| since.elapsed() > TIME_TO_SAVE) && number != SIGHUP {
                     signal_hook::low_level::exit(128 + number);

@@ -15,6 +15,7 @@ pub enum Operator {
     Compose,
     Power,
     Spawn,
+    IBeam,
 }
 
 impl Operator {
@@ -173,5 +174,6 @@ pub static GLYPHS: &[Word<char, Meaning>] = &[
     word('⍨', operator(Operator::Commute), "commute", NESTED),
     word('∘', operator(Operator::Compose), "compose", NESTED),
     word('⍣', operator(Operator::Power), "power operator", NESTED),
+    word('⌶', operator(Operator::IBeam), "i-beam", NESTED),
     word('&', operator(Operator::Spawn), "spawn", NESTED),
 ];

@@ -7,6 +7,7 @@ mod commands;
 mod dec_names;
 mod glyphs;
 mod introspection;
+mod outside;
 mod system_names;
 mod workspace_names;
 
@@ -14,6 +15,7 @@ pub use commands::{COMMANDS, Command, Privileged, Teaching};
 pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
 pub use introspection::{CharacterService, FunctionService, StackService};
+pub use outside::{ComponentService, NativeService, OutsideService};
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,
 };

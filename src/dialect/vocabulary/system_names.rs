@@ -110,6 +110,7 @@ pub enum Service {
     Space(SpaceService),
     Event(EventService),
     Thread(ThreadService),
+    Outside(super::OutsideService),
     Workspace(super::WorkspaceService),
     Character(super::CharacterService),
     Function(super::FunctionService),
@@ -172,6 +173,7 @@ pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
 /// A table for each family of names.
 static TABLES: &[&[Word<&str, Meaning>]] = &[
     CORE,
+    super::outside::NAMES,
     super::dec_names::NAMES,
     super::workspace_names::NAMES,
     super::introspection::NAMES,

@@ -115,6 +115,10 @@ impl Machine {
             ),
             Operator::Compose => self.compose((first, second), left, right),
             Operator::Power => self.power(function(Some(first))?, second, left, right),
+            Operator::IBeam => {
+                let result = self.ibeam_service(first, left.as_ref(), &right)?;
+                self.give(result)
+            }
             Operator::Spawn => self.spawn(function(Some(first))?, left, right),
             Operator::Product => {
                 let left = left.ok_or_else(needs_left_argument)?;

@@ -214,6 +214,22 @@ impl Machine {
         })
     }
 
+    /// Changes some of a variable's items, and those of its file if it is mapped.
+    fn update_part(
+        &mut self,
+        slot: Slot,
+        subscripts: Option<&primitive::Subscripts>,
+        change: impl Fn(&mut Value, &Context) -> Result<()>,
+    ) -> Result<()> {
+        if self.files.maps.is_empty() {
+            return self.update(slot, change);
+        }
+        let maps = self.files.maps.clone();
+        self.update(slot, |array, cx| {
+            maps.assign(array, subscripts, cx, &change)
+        })
+    }
+
     fn target_value(&mut self, target: &Operand) -> Result<Value> {
         match target {
             &Operand::Variable(slot) => self
@@ -257,14 +273,14 @@ impl Machine {
             self.pop_subscripts(count)?,
             self.top_value()?,
         );
-        self.update(slot, |array, cx| {
+        self.update_part(slot, Some(&subscripts), |array, cx| {
             primitive::assign_indexed(array, &subscripts, &value, cx)
         })
     }
 
     pub(super) fn store_selected(&mut self, selector: Selector) -> Result<()> {
         let (slot, selected, value) = (self.pop_slot()?, self.pop_value()?, self.top_value()?);
-        self.update(slot, |array, cx| {
+        self.update_part(slot, None, |array, cx| {
             primitive::assign_places(array, &selected, selector, &value, cx)
         })
     }
@@ -324,7 +340,7 @@ impl Machine {
             (Some(new), None, _) => self.assign_target(&target, &Operand::Value(new), false)?,
             (Some(new), Some(_), &Operand::Variable(slot)) => {
                 let (place, new) = (self.place(&target, turn - 1)?, new.enclose()?);
-                self.update(slot, |array, cx| {
+                self.update_part(slot, Some(&place), |array, cx| {
                     primitive::assign_indexed(array, &place, &new, cx)
                 })?;
             }

@@ -12,6 +12,7 @@ mod tsio;
 
 pub use access::Control;
 pub use broker::Broker;
+pub(super) use parcel::Parcel;
 pub use processor::{Offer, Processor, Tender};
 
 #[cfg(test)]

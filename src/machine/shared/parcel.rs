@@ -50,6 +50,10 @@ impl Parcel {
         Self(Arc::new(bytes))
     }
 
+    pub fn into_bytes(self) -> Vec<u8> {
+        Arc::unwrap_or_clone(self.0)
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }

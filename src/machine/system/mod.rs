@@ -9,6 +9,7 @@ mod dec_text;
 mod environment;
 mod ibeam;
 mod names;
+mod outside;
 mod sharing;
 mod spaces;
 mod stack;
@@ -23,6 +24,8 @@ use crate::display;
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{Class, Place};
 use crate::workspace::{Activity, Callable, Operand, Operation};
+
+pub use outside::count_signal;
 
 /// What a service gives.
 pub(super) enum Reply {
@@ -58,6 +61,7 @@ impl Machine {
             (Service::Dec(service), _) => self.dec_service(service, left, right)?,
             (Service::CdcIBeam, Some(right)) => self.cdc_ibeam(left, right)?,
             (Service::Space(service), _) => self.space_service(service, left, right)?,
+            (Service::Outside(service), _) => self.outside_service(service, left, right)?,
             (Service::Event(service), _) => self.event_service(service, left, right)?,
             (Service::Thread(service), _) => self.thread_service(service, left, right)?,
             (Service::ChannelInput | Service::ChannelOutput, _) if axis.is_some() => {
@@ -170,6 +174,7 @@ impl Machine {
     /// if the system has it and it is not empty.
     pub fn run_latent(&mut self) {
         if self.awaits_session() {
+            self.files.is_unbidden = true;
             return self.run();
         }
         let name = Setting::Latent.spelling();
@@ -179,6 +184,7 @@ impl Machine {
                 .is_ok_and(|text| !text.is_empty())
             && !self.workspace.indicator.awaits_input()
         {
+            self.files.is_unbidden = true;
             self.enter(&format!("⍎{name}"));
         }
     }

@@ -14,6 +14,9 @@ impl Machine {
         right: Option<&Value>,
     ) -> Result<Reply> {
         let workspace = right.map(text::vector).transpose()?.unwrap_or_default();
+        if service == WorkspaceService::Save {
+            self.files.require_no_holds()?;
+        }
         self.request(match service {
             WorkspaceService::Load => Request::Load(workspace),
             WorkspaceService::CopyNamed => Request::Copy {
