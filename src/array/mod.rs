@@ -7,6 +7,7 @@ mod bits;
 mod data;
 mod movement;
 mod nesting;
+mod packed;
 pub mod room;
 mod stored;
 mod value;

@@ -27,7 +27,14 @@ struct Span {
 /// A vector if nothing in the array has a rank above 1, and otherwise a matrix.
 pub fn rectangle(value: &Value, style: &Style) -> Result<Value> {
     if let Value::Space(space) = value {
-        return Ok(Value::text(&(style.space_name)(*space)));
+        return text::stacked(&Vec::from_iter((style.space_name)(*space).chars()));
+    }
+    if let Some(packed) = value.as_packed() {
+        return text::stacked(if packed.listing.is_empty() {
+            packed.title
+        } else {
+            packed.listing
+        });
     }
     let (elements, count) = (value.elements(), column_count(value.shape()));
     let notation = Notation::of(elements, style)?;
@@ -42,6 +49,9 @@ pub fn rectangle(value: &Value, style: &Style) -> Result<Value> {
             let mut text = Vec::new();
             numbers[column].write(&mut text, number, &notation);
             Value::vector(Data::Chars(text))
+        } else if let Some(packed) = item.as_packed() {
+            spans[column].padded = true;
+            text::stacked(packed.title)?
         } else {
             spans[column].padded |= is_enclosure(&item);
             text::flatten(format(&item, style)?, style.rules())?

@@ -57,6 +57,20 @@ pub fn matrix(height: usize, width: usize, text: Vec<char>) -> Result<Value> {
     with_rows(&[height, width], width, text)
 }
 
+/// A vector, or a matrix if the text has several lines.
+pub fn stacked(text: &[char]) -> Result<Value> {
+    let lines = text.split(|&character| character == crate::charset::NEWLINE);
+    let (height, width) = (
+        lines.clone().count(),
+        lines.clone().map(<[char]>::len).max().unwrap_or(0),
+    );
+    let mut page = blank_matrix(height, width)?;
+    for (target, line) in page.chunks_mut(width.max(1)).zip(lines) {
+        target[..line.len()].copy_from_slice(line);
+    }
+    with_rows(&[height, width][usize::from(height == 1)..], width, page)
+}
+
 fn leading(shape: &[usize]) -> &[usize] {
     &shape[..shape.len().saturating_sub(1)]
 }

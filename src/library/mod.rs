@@ -40,6 +40,7 @@ pub use ledger::{Quota, Usage};
 pub use listing::{is_dfn, literal_setting};
 pub use refusal::Refusal;
 pub use replace::replace;
+pub use saved::{pack, unpack};
 pub use store::Library;
 pub use values::{count_of, is_float};
 pub use zcode::{atomic_vector, lock_of};

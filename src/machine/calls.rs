@@ -199,6 +199,7 @@ impl Machine {
         if function.localises_settings {
             self.refresh_settings();
         }
+        self.note_call();
         self.go_to((1, 0), true)
     }
 

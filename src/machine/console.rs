@@ -28,6 +28,9 @@ fn print(terminal: &mut dyn Terminal, text: &str) {
     terminal.print(&sent.replace("\r\u{b}", "\n"));
 }
 
+/// In bytes. A longer line of bare output is no prompt, and is not remembered.
+const LONGEST_PROMPT: usize = 1 << 16;
+
 pub struct Console {
     pub terminal: Box<dyn Terminal>,
     pub attention: Attention,
@@ -40,6 +43,8 @@ pub struct Console {
     pub captured: Option<Vec<String>>,
     /// The carrier's column, while bare output has left it unreturned.
     bare: Option<usize>,
+    /// What bare output has left on the line, while the carrier is unreturned.
+    pub(super) bare_text: String,
     /// A trailing lamp left the carrier there, so what is typed next is not padded.
     pub(super) held_by_lamp: bool,
     /// What APL*STAR's `⍞←` has stored for the next `⍞`.
@@ -79,6 +84,7 @@ impl Console {
             keying: Duration::ZERO,
             captured: None,
             bare: None,
+            bare_text: String::new(),
             held_by_lamp: false,
             stored_prompt: None,
             timed_out: false,
@@ -149,6 +155,10 @@ impl Console {
         let rest = self.write(width, write)?;
         print(&mut *self.terminal, &rest);
         self.held_by_lamp = false;
+        if self.bare.is_none() || self.bare_text.len() > LONGEST_PROMPT {
+            self.bare_text.clear();
+        }
+        self.bare_text += &rest;
         self.bare = Some(self.bare.unwrap_or(0) + rest.chars().count());
         Ok(())
     }

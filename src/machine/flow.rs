@@ -11,7 +11,7 @@ use crate::syntax::{Code, Ending, Instruction, Place, Position, Source};
 use crate::workspace::{Activity, Level, Operand};
 
 /// The events of a stop and of a single ATTN, where they can be trapped.
-const STOP_EVENT: u16 = 1001;
+pub(super) const STOP_EVENT: u16 = 1001;
 const ATTENTION_EVENT: u16 = 1002;
 
 impl Machine {

@@ -9,12 +9,20 @@ use super::system::text;
 use super::{Entry, Machine, Manner, Prompt, PromptKind, Typed};
 use crate::array::{Data, Value};
 use crate::charset::NEWLINE;
-use crate::dialect::InputEscape;
 use crate::dialect::vocabulary::Setting;
+use crate::dialect::{BareOutput, InputEscape};
 use crate::error::{ErrorKind, Result};
 use crate::workspace::{Activity, Level, Operand};
 
+const TIMEOUT: ErrorKind = ErrorKind::Event(1006);
+
 impl Machine {
+    /// How long `⎕RTL` allows for input.
+    pub fn response_limit(&self) -> Option<Duration> {
+        let seconds = self.workspace.whole_setting(Setting::ResponseLimit)?;
+        (seconds > 0 && self.dialect().is_nested()).then(|| Duration::from_secs(seconds as u64))
+    }
+
     pub(super) fn await_input(&mut self) -> Result<()> {
         self.push_level(Activity::Input)
     }
@@ -79,6 +87,8 @@ impl Machine {
             .whole_setting(Setting::TimeLimit)
             .filter(|&own| has_limit && own > 0);
         let limit = limit.map(|milliseconds| Duration::from_millis(milliseconds as u64));
+        let response_limit = self.response_limit();
+        let limit = limit.or(response_limit);
         let stored = self.console.stored_prompt.take();
         loop {
             let (row, kind) = match (&stored, self.console.take_bare_columns()) {
@@ -107,12 +117,20 @@ impl Machine {
                     mut row, timed_out, ..
                 }) => {
                     self.console.timed_out = timed_out;
+                    if timed_out && response_limit.is_some() {
+                        return Err(TIMEOUT.because("no line came within ⎕RTL seconds"));
+                    }
                     if raw && row.iter().all(|&own| own == ' ') {
                         row.clear();
                     }
                     row.drain(..if unpadded { carrier.min(row.len()) } else { 0 });
+                    let echoes = self.dialect().evaluation.bare_output == BareOutput::Echoed;
+                    let prompted = row.iter_mut().take(if echoes { carrier } else { 0 }).rev();
+                    for (column, printed) in prompted.zip(self.console.bare_text.chars().rev()) {
+                        *column = if *column == ' ' { printed } else { *column };
+                    }
                     self.push(match row[..] {
-                        [only] => Value::Char(only),
+                        [only] if !echoes => Value::Char(only),
                         _ => Value::vector(Data::Chars(row)),
                     });
                 }

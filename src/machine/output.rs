@@ -96,6 +96,11 @@ impl Machine {
         if self.take_lamp(&mut items) {
             return self.show_bare(prefix, items, true);
         }
+        if let ([Ok(only)], false) = (&items[..], prefix.is_empty())
+            && self.dialect().is_nested()
+        {
+            return self.show_beside(prefix, only);
+        }
         let (context, names, minus) = (&self.context, &self.workspace.names, self.minus());
         self.console.sheet(context.width()?, |sheet| {
             sheet.put(prefix)?;
@@ -122,7 +127,7 @@ impl Machine {
             _ => Operand::Value(self.top_value()?),
         };
         match self.dialect().evaluation.bare_output {
-            BareOutput::Held | BareOutput::Joined if bare => {
+            BareOutput::Held | BareOutput::Echoed | BareOutput::Joined if bare => {
                 let mut items = self.items_of(operand);
                 let by_lamp = self.take_lamp(&mut items);
                 self.show_bare("", items, by_lamp)

@@ -69,6 +69,9 @@ impl Machine {
             (Setting::Latent | Setting::Path | Setting::Trap, Binding::Variable(value)) => {
                 Some(value.clone())
             }
+            (Setting::ThreadName, Binding::Variable(name)) => Some(name.clone()),
+            (Setting::ThreadName, _) => Some(Value::text("")),
+            (Setting::Using, _) => Some(Value::empty([0].as_slice().into(), &Value::text(""))?),
             (Setting::Codes, _) => Some(Value::ints(self.atomic_vector().map(|own| own as i64))),
             (Setting::Trap, Binding::Clear) => Some(self.clear_trap()?),
             (Setting::Latent | Setting::Path, Binding::Clear) => Some(Value::text("")),
@@ -148,6 +151,10 @@ impl Machine {
                 .filter(|_| value.len() == 1)
         };
         match setting {
+            Setting::ThreadName => super::system::text::vector(value)
+                .ok()
+                .map(|name| Value::text(&name)),
+            Setting::Using => value.is_empty().then(|| value.clone()),
             Setting::Codes => super::system::characters::code_table(value, &self.context),
             Setting::Trap if !self.traps_by_text() => trap_definitions(value, &self.context),
             Setting::Trap | Setting::Prompt | Setting::Report => super::system::text::vector(value)
@@ -201,6 +208,9 @@ impl Machine {
                     "a number from 0 to {}",
                     self.dialect().settings.greatest_tolerance
                 )
+            }
+            (Setting::Using, _) => {
+                return super::system::absent(crate::dialect::vocabulary::Absent::DotNet);
             }
             (Setting::Codes, _) => "256 code points".to_owned(),
             (Setting::Trap, _) if !self.traps_by_text() => {

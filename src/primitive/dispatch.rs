@@ -67,6 +67,11 @@ fn mixed_monadic(
         },
         cx,
     )?;
+    match function {
+        Depth | SignedDepth if right.as_packed().is_some() => return Ok(Value::Bit(true)),
+        First | Mix | Type | Enlist if right.as_packed().is_some() => return Ok(right),
+        _ => {}
+    }
     let last = Axis::new(Along::Last, brackets);
     match function {
         Scalar(function) => numeric::monadic(function, right, cx),

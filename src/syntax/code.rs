@@ -270,6 +270,8 @@ pub struct Script {
     class: OnceCell<Class>,
     source: RefCell<Option<Rc<Source>>>,
     codes: RefCell<Vec<Option<Rc<Code>>>>,
+    /// The code of a watched dfn is kept here, where the evaluator's quick path does not find it.
+    watched: RefCell<Option<Vec<Option<Rc<Code>>>>>,
 }
 
 impl Script {
@@ -281,6 +283,7 @@ impl Script {
             class: OnceCell::new(),
             source: RefCell::default(),
             codes: RefCell::default(),
+            watched: RefCell::default(),
         }
     }
 
@@ -306,6 +309,37 @@ impl Script {
             self.source.replace(Some(source.clone()));
             source
         })
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.watched.borrow().is_some()
+    }
+
+    /// While it is watched, nothing is [kept](Self::kept).
+    pub fn watch(&self, on: bool) {
+        if on != self.is_watched() {
+            self.watched.replace(on.then(Vec::new));
+            self.codes.borrow_mut().fill(None);
+        }
+    }
+
+    /// As [`code`](Self::code), while it is watched.
+    pub fn watched_code(
+        &self,
+        part: usize,
+        reader: Reader,
+        scope: &mut dyn Scope,
+    ) -> Option<Rc<Code>> {
+        let source = self.source(reader);
+        let mut aside = self.watched.take().unwrap_or_default();
+        aside.resize(source.parts.len(), None);
+        if let Some(code) = aside.get_mut(part) {
+            code.take_if(|code| !Rc::ptr_eq(&code.source, &source));
+        }
+        let empty = self.codes.replace(aside);
+        let code = self.code(part, reader, scope);
+        self.watched.replace(Some(self.codes.replace(empty)));
+        code
     }
 
     /// The code of a statement as it was last compiled, which may be out of date.

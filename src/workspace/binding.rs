@@ -68,6 +68,19 @@ impl Binding {
         }
     }
 
+    /// Whether it is a function or an operator that `⎕PATH` may find.
+    pub fn is_exported(&self) -> bool {
+        self.callable()
+            .is_some_and(|callable| match callable.operation() {
+                Operation::Defined(function) => !function.attributes().private,
+                Operation::Dfn(dfn) => dfn
+                    .marks
+                    .as_ref()
+                    .is_none_or(|marks| !marks.attributes.private),
+                _ => true,
+            })
+    }
+
     pub fn is_free(&self) -> bool {
         matches!(self, Self::Free)
     }

@@ -117,6 +117,15 @@ impl Callable {
         }
     }
 
+    /// The text of a defined function or operator, or of a dfn under this name.
+    pub fn definition(&self, name: &str) -> Option<Definition> {
+        match self.operation() {
+            Operation::Defined(function) => Some(function.definition()),
+            Operation::Dfn(dfn) => Some(dfn.definition(name)),
+            _ => None,
+        }
+    }
+
     /// How it could be written, with only the shapes of arrays. A long one is cut short.
     pub fn spelling(&self) -> String {
         let mut text = String::new();
@@ -239,14 +248,19 @@ impl Dfn {
             .map(|_| definition.lines.join("\n"))?;
         let (name, rest) = dfn_name(&whole)?;
         Some(Self {
-            script: Rc::new(
-                Script::new(whole_dfn(rest)?.into(), Place::Dfn).with_decimals(definition.decimal),
-            ),
+            script: Self::script_for(whole_dfn(rest)?.into(), definition),
             name: Some(name),
             space,
             outer: Weak::new(),
             marks: Self::marks_of(definition),
         })
+    }
+
+    /// A script of its own, which is watched if the definition has stops.
+    pub fn script_for(text: Rc<str>, definition: &Definition) -> Rc<Script> {
+        let script = Script::new(text, Place::Dfn).with_decimals(definition.decimal);
+        script.watch(!definition.stopped.is_empty());
+        Rc::new(script)
     }
 
     pub fn marks_of(definition: &Definition) -> Option<Rc<Definition>> {

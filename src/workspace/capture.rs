@@ -31,17 +31,7 @@ struct Capture<'a> {
 impl Workspace {
     /// Only the running thread is kept. It fails only if a shared variable's value does not fit.
     pub fn capture(&self) -> Result<Image> {
-        let mut capture = Capture {
-            workspace: self,
-            meanings: self
-                .names
-                .all_slots()
-                .map(|slot| self.names.get(slot))
-                .collect(),
-            records: Vec::new(),
-            known: FxHashMap::default(),
-            frames: Vec::new(),
-        };
+        let mut capture = Capture::new(self);
         let mut spaces: Vec<SpaceId> = self.names.spaces.keys().copied().collect();
         spaces.sort_by_key(|space| space.0);
         spaces.iter().for_each(|&space| capture.space(space));
@@ -60,20 +50,78 @@ impl Workspace {
             levels,
             ..Image::empty()
         };
-        for space in spaces.into_iter().filter(|&space| space != Space::NULL) {
+        // The session namespace is no part of a workspace, nor are its settings.
+        for space in spaces
+            .into_iter()
+            .filter(|space| ![Space::NULL, Space::SESSION].contains(space))
+        {
             capture.objects(space, &mut image)?;
         }
-        while let Some((record, frame)) = capture.frames.pop() {
-            let locals = capture.locals(&frame.locals.borrow());
-            capture.records[record].fields.extend(locals);
+        for (kind, value) in &self.threads.tokens {
+            capture.add("token", [Field::number(*kind), Field::Value(value.clone())]);
         }
-        image.records = capture.records;
+        image.records = capture.into_records();
         image.records.extend(self.particulars.records());
+        Ok(image)
+    }
+
+    /// The image of one meaning of a name, with the namespaces that it reaches short of the
+    /// root. Its first object is a reference to `top`, which has no record and stands for
+    /// wherever the image is put. The meaning follows, unless it is `top` itself with all its names.
+    pub fn capture_part(&self, top: SpaceId, only: Option<(Slot, &Binding)>) -> Result<Image> {
+        let (mut capture, mut image) = (Capture::new(self), Image::empty());
+        image.objects.push((
+            "#".into(),
+            Object::Variable(crate::array::Value::Space(top)),
+        ));
+        match only {
+            Some((slot, binding)) => {
+                let name = self.names.spelling(slot).to_string();
+                image.objects.push((name, capture.object(binding, slot)?));
+            }
+            None => {
+                capture.source(top);
+                capture.objects(top, &mut image)?;
+            }
+        }
+        let spaces = self.reached_from(top, only.map(|(_, binding)| binding));
+        for &space in &spaces {
+            let parent = self
+                .names
+                .space(space)
+                .parent
+                .filter(|parent| spaces.binary_search_by_key(&parent.0, |own| own.0).is_ok());
+            capture.space_in(space, parent.unwrap_or(top));
+            capture.objects(space, &mut image)?;
+        }
+        image.records = capture.into_records();
         Ok(image)
     }
 }
 
-impl Capture<'_> {
+impl<'a> Capture<'a> {
+    fn new(workspace: &'a Workspace) -> Self {
+        Self {
+            workspace,
+            meanings: workspace
+                .names
+                .all_slots()
+                .map(|slot| workspace.names.get(slot))
+                .collect(),
+            records: Vec::new(),
+            known: FxHashMap::default(),
+            frames: Vec::new(),
+        }
+    }
+
+    fn into_records(mut self) -> Vec<Record> {
+        while let Some((record, frame)) = self.frames.pop() {
+            let locals = self.locals(&frame.locals.borrow());
+            self.records[record].fields.extend(locals);
+        }
+        self.records
+    }
+
     /// Outside the root, a name follows the number of its namespace: `#3.COUNT`.
     fn name(&self, slot: Slot) -> String {
         let names = &self.workspace.names;
@@ -88,22 +136,37 @@ impl Capture<'_> {
         self.records.len() - 1
     }
 
+    fn source(&mut self, id: SpaceId) {
+        if let Some(lines) = &self.workspace.names.space(id).source {
+            self.add("source", [Field::number(id.0), Field::Value(lines.clone())]);
+        }
+    }
+
+    fn space_in(&mut self, id: SpaceId, parent: SpaceId) {
+        let space = self.workspace.names.space(id);
+        let [name, display] =
+            [&space.name, &space.display].map(|text| Field::optional_text(text.as_deref()));
+        self.add(
+            "space",
+            [Field::number(id.0), Field::number(parent.0), name, display],
+        );
+        self.source(id);
+    }
+
     fn space(&mut self, id: SpaceId) {
         let space = self.workspace.names.space(id);
-        if let Some(parent) = space.parent {
-            let [name, display] =
-                [&space.name, &space.display].map(|text| Field::optional_text(text.as_deref()));
-            self.add(
-                "space",
-                [Field::number(id.0), Field::number(parent.0), name, display],
-            );
+        match (space.parent, &space.display) {
+            (Some(parent), _) => self.space_in(id, parent),
+            (None, Some(display)) if id == Space::ROOT => {
+                _ = self.add("display", [Field::text(display)])
+            }
+            _ => {}
         }
         if id == self.workspace.home && id != Space::ROOT {
             self.add("home", [Field::number(id.0)]);
         }
     }
 
-    /// The session namespace is no part of a workspace, nor are its settings.
     fn objects(&mut self, space: SpaceId, image: &mut Image) -> Result<()> {
         let names = &self.workspace.names;
         let is_own = |setting: &Setting| match space {
@@ -114,10 +177,7 @@ impl Capture<'_> {
             .into_iter()
             .filter(is_own)
             .map(|setting| names.setting_in(space, setting));
-        let mut slots: Vec<Slot> = settings
-            .chain(names.slots_in(space))
-            .filter(|_| space != Space::SESSION)
-            .collect();
+        let mut slots: Vec<Slot> = settings.chain(names.slots_in(space)).collect();
         slots.sort_by_key(|slot| slot.0);
         for slot in slots {
             match self.object(self.meanings[slot.0 as usize], slot)? {

@@ -41,6 +41,31 @@ impl Workspace {
         }
     }
 
+    /// The namespaces that a meaning reaches, or else the names of `top`, in the order of their
+    /// numbers. The search passes neither through `top` nor through those that are always there.
+    pub(super) fn reached_from(&self, top: SpaceId, only: Option<&Binding>) -> Vec<SpaceId> {
+        let bounds = [top, Space::ROOT, Space::SESSION, Space::NULL];
+        let mut marker = Marker::default();
+        marker.reached.extend(bounds);
+        match only {
+            Some(binding) => marker.binding(binding),
+            None => marker.waiting.push(top),
+        }
+        while let Some(id) = marker.waiting.pop() {
+            self.names
+                .slots_in(id)
+                .for_each(|slot| marker.binding(self.names.get(slot)));
+        }
+        let mut spaces = Vec::from_iter(
+            marker
+                .reached
+                .into_iter()
+                .filter(|space| !bounds.contains(space)),
+        );
+        spaces.sort_by_key(|space| space.0);
+        spaces
+    }
+
     /// Every value in use must be in the workspace, and none in the caller's hands.
     pub fn collect(&mut self) {
         let mut marker = Marker::default();
@@ -64,6 +89,10 @@ impl Workspace {
             .results
             .values()
             .for_each(|result| marker.operand(result));
+        self.threads
+            .tokens
+            .iter()
+            .for_each(|(_, value)| marker.value(value));
         while let Some(id) = marker.waiting.pop() {
             let space = self.names.space(id);
             space

@@ -1,6 +1,6 @@
 //! Copying objects from one namespace to another.
 
-use super::{Binding, Dfn, Image, Loader, Workspace, numbered};
+use super::{Binding, Dfn, Image, Loader, Object, Workspace, numbered};
 use crate::array::{MOST_DEPTH, SpaceId, Value};
 use crate::dialect::vocabulary::{Extent, Setting};
 use crate::error::{ErrorKind, Result};
@@ -30,6 +30,36 @@ impl Workspace {
             }
         }
         Ok(bindings)
+    }
+
+    /// Puts the image of a namespace, from [`capture_part`](Self::capture_part), into `space`.
+    /// The image of a single meaning is given back instead, with its name.
+    pub fn restore_part(
+        &mut self,
+        image: &Image,
+        space: SpaceId,
+        is_whole: bool,
+    ) -> Result<Option<(Slot, Binding)>> {
+        let Some(((_, Object::Variable(Value::Space(top))), mut objects)) =
+            image.objects.split_first()
+        else {
+            return Err(ErrorKind::Domain.because("the object representation is damaged"));
+        };
+        let mut loader = Loader::placing(self, image, top.0, space)?;
+        let mut only = None;
+        if !is_whole && let Some(((name, object), rest)) = objects.split_first() {
+            let slot = loader.workspace.names.slot_in(space, &name.as_str().into());
+            (only, objects) = (Some((slot, loader.binding(object, slot)?)), rest);
+        }
+        for (name, object) in objects {
+            let slot = loader.slot(name)?;
+            let setting = loader.workspace.names.as_setting(slot);
+            if setting.is_none_or(|setting| setting.extent() == Extent::Namespace) {
+                let binding = loader.binding(object, slot)?;
+                loader.workspace.names.bind(slot, binding);
+            }
+        }
+        Ok(only)
     }
 
     /// Gives a namespace a name that means what this slot does. A function becomes the
@@ -65,6 +95,11 @@ impl Workspace {
                     );
                 }
                 let copy = self.names.new_space(space, Some(name.clone()))?;
+                let model = self.names.space(child);
+                let (display, source) = (model.display.clone(), model.source.clone());
+                if let Some(copy) = self.names.space_mut(copy) {
+                    (copy.display, copy.source) = (display, source);
+                }
                 let own = Setting::ALL
                     .into_iter()
                     .filter(|setting| setting.extent() == Extent::Namespace);

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::collections::BTreeSet;
 
-use super::{Attributes, Definition, Names};
+use super::{Attributes, Definition, Names, Tally};
 use crate::array::{SpaceId, room};
 use crate::error::{ErrorKind, Result};
 use crate::syntax::{
@@ -46,6 +46,7 @@ struct Line {
     stopped: Cell<bool>,
     /// The evaluator's one test for all that may have to be done on the way to this line.
     watched: Cell<bool>,
+    tally: Cell<Tally>,
 }
 
 /// What runs at each line.
@@ -103,6 +104,7 @@ impl Function {
                 traced: Cell::new(definition.traced.contains(&number)),
                 stopped: Cell::new(definition.stopped.contains(&number)),
                 watched: Cell::new(false),
+                tally: Cell::default(),
             });
         }
         let mut slots = |one: &Option<Name>, list: &[Name]| -> Vec<Slot> {
@@ -239,6 +241,16 @@ impl Function {
                 .lines
                 .get(number)
                 .is_some_and(|line| !(line.watched.get() | line.traced.get()))
+    }
+
+    /// What a monitor has counted at a line that it has, or for 0 in the whole function.
+    pub fn tally(&self, number: usize) -> &Cell<Tally> {
+        &self.lines[number].tally
+    }
+
+    /// What it takes in the workspace.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     /// Watches every line, or only those that need it. A monitored line ends where any other begins.

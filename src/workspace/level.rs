@@ -82,13 +82,17 @@ pub enum Loop {
     Thread,
     Delay,
     Synchronise,
+    /// A wait for tokens.
+    Tokens,
+    /// The statements of a namespace's script.
+    Script,
     /// A line waits for the session.
     Request,
 }
 
 impl Loop {
     /// With their names in a saved workspace, and the glyphs that `)SI` shows.
-    pub const ALL: [(Self, &str, &str); 15] = [
+    pub const ALL: [(Self, &str, &str); 17] = [
         (Self::Call, "call", ""),
         (Self::Each, "each", "¨"),
         (Self::Outer, "outer", "."),
@@ -103,6 +107,8 @@ impl Loop {
         (Self::Thread, "thread", "&"),
         (Self::Delay, "delay", ""),
         (Self::Synchronise, "synchronise", ""),
+        (Self::Tokens, "tokens", ""),
+        (Self::Script, "script", ""),
         (Self::Request, "request", ""),
     ];
 }
@@ -220,6 +226,24 @@ impl Level {
                 ..
             })
         )
+    }
+
+    /// The name of the function that it calls, which for a dfn may be empty, and its home.
+    pub fn callee(&self) -> Option<(&str, SpaceId)> {
+        match &self.activity {
+            Activity::Call(call) => Some((&call.function.header.name, call.function.space)),
+            Activity::Dfn(call) => call
+                .dfn
+                .as_dfn()
+                .map(|dfn| (dfn.name.as_deref().unwrap_or_default(), dfn.space)),
+            _ => None,
+        }
+    }
+
+    /// The full name of that function.
+    pub fn path(&self, names: &super::Names) -> Option<String> {
+        self.callee()
+            .map(|(name, space)| format!("{}.{name}", names.path(space)))
     }
 
     /// Whether it is the call of a function whose text is hidden.

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::array::{Elements, SpaceId, Value};
 use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::{Class, Place, Primitive, Script, Slot};
+use crate::syntax::{Class, Primitive, Slot};
 
 pub struct Loader<'a> {
     pub workspace: &'a mut Workspace,
@@ -36,12 +36,27 @@ pub fn numbered(name: &str) -> Option<(u32, &str)> {
 impl<'a> Loader<'a> {
     /// Makes the image's namespaces, still empty, with `root` in place of its root.
     pub fn new(workspace: &'a mut Workspace, image: &Image, root: SpaceId) -> Result<Self> {
+        Self::placing(workspace, image, 0, root)
+    }
+
+    /// The same, with a namespace that exists in place of the one that has this number.
+    pub fn placing(
+        workspace: &'a mut Workspace,
+        image: &Image,
+        number: u32,
+        space: SpaceId,
+    ) -> Result<Self> {
         let mut loader = Self {
             workspace,
-            spaces: [(0, root), (1, Space::SESSION), (2, Space::NULL)]
-                .into_iter()
-                .collect(),
-            renumbers: root != Space::ROOT,
+            spaces: [
+                (0, Space::ROOT),
+                (1, Space::SESSION),
+                (2, Space::NULL),
+                (number, space),
+            ]
+            .into_iter()
+            .collect(),
+            renumbers: number != 0 || space != Space::ROOT,
             frames: FxHashMap::default(),
             callables: FxHashMap::default(),
         };
@@ -50,7 +65,8 @@ impl<'a> Loader<'a> {
         }
         for (index, record) in image.records.iter().enumerate() {
             match record.tag.as_str() {
-                "space" | "home" | super::particulars::TAG => {}
+                "space" | "home" | "display" | "token" | super::particulars::TAG => {}
+                "source" => loader.add_source(record)?,
                 "frame" => {
                     let outer = loader.frame(record, 0)?;
                     loader.frames.insert(
@@ -88,6 +104,18 @@ impl<'a> Loader<'a> {
         }
         self.renumbers |= id.0 != number;
         self.spaces.insert(number, id);
+        Ok(())
+    }
+
+    /// The namespace is given by its number, or by its dotted name.
+    fn add_source(&mut self, record: &Record) -> Result<()> {
+        let space = match record.text(0) {
+            Ok(path) => self.workspace.names.make_space(self.spaces[&0], &path)?,
+            Err(_) => self.space(record, 0)?,
+        };
+        if let Some(space) = self.workspace.names.space_mut(space) {
+            space.source = Some(record.value(1)?.clone());
+        }
         Ok(())
     }
 
@@ -251,10 +279,7 @@ impl<'a> Loader<'a> {
                     .as_ref()
                     .map_or_else(Weak::new, Rc::downgrade),
                 name: record.optional_text(3)?.map(Into::into),
-                script: Rc::new(
-                    Script::new(record.text(4)?.into(), Place::Dfn)
-                        .with_decimals(record.marks(1)?.decimal),
-                ),
+                script: Dfn::script_for(record.text(4)?.into(), &record.marks(1)?),
             }
             .into()),
             "member" => Ok(Callable::simple(

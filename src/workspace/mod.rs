@@ -20,6 +20,7 @@ mod record;
 mod restore;
 mod settings;
 mod spaces;
+mod stopwatch;
 mod threads;
 mod view;
 
@@ -35,6 +36,7 @@ pub use particulars::{Origin, Particulars};
 pub use record::Record;
 pub use settings::Arithmetic;
 pub use spaces::Space;
+pub use stopwatch::{Moment, Node, Profile, Stopwatch, Tally, Timer};
 pub use threads::Threads;
 
 use crate::array::SpaceId;
@@ -52,6 +54,7 @@ pub struct Workspace {
     pub names: Names,
     pub indicator: Indicator,
     pub threads: Threads,
+    pub stopwatch: Stopwatch,
     /// The namespace of lines typed while nothing is suspended.
     pub home: SpaceId,
     /// The latest error.
@@ -78,6 +81,7 @@ impl Workspace {
             names: Names::new(dialect),
             indicator: Indicator::default(),
             threads: Threads::default(),
+            stopwatch: Stopwatch::default(),
             home: Space::ROOT,
             event: Event::default(),
             schedule: collect::Schedule::default(),

@@ -41,6 +41,18 @@ impl Workspace {
         if let Some(home) = image.records.iter().find(|record| record.tag == "home") {
             loader.workspace.home = loader.space(home, 0)?;
         }
+        for record in &image.records {
+            match record.tag.as_str() {
+                "token" => {
+                    let token = (record.number(0)?, loader.value(record.value(1)?)?);
+                    loader.workspace.threads.tokens.push_back(token);
+                }
+                "display" if let Some(root) = loader.workspace.names.space_mut(Space::ROOT) => {
+                    root.display = Some(record.text(0)?.into());
+                }
+                _ => {}
+            }
+        }
         for (index, level) in image.levels.iter().enumerate() {
             loader.level(level, image.levels.get(index + 1))?;
         }

@@ -8,21 +8,22 @@ use crate::dialect::vocabulary::{Extent, Setting};
 use crate::error::{ErrorKind, Result};
 use crate::syntax::{Name, Slot, is_name};
 
-/// What a namespace takes in the workspace.
-const SPACE_SIZE: usize = 640;
-
 #[derive(Debug)]
 pub struct Space {
     pub parent: Option<SpaceId>,
     pub name: Option<Name>,
     /// What it is shown as, if not as its name.
     pub display: Option<Name>,
+    /// The lines of the script that made it.
+    pub source: Option<Value>,
     pub(super) table: FxHashMap<Name, Slot>,
     /// A setting that does not belong to a namespace has the root's slot in all of them.
     pub(super) settings: [Slot; Setting::ALL.len()],
 }
 
 impl Space {
+    /// What one takes in the workspace.
+    pub const SIZE: usize = 640;
     pub const ROOT: SpaceId = SpaceId(0);
     pub const SESSION: SpaceId = SpaceId(1);
     /// `⎕NULL` is a reference to a namespace that cannot be entered.
@@ -31,7 +32,11 @@ impl Space {
 
 impl Drop for Space {
     fn drop(&mut self) {
-        room::refund(if self.parent.is_some() { SPACE_SIZE } else { 0 });
+        room::refund(if self.parent.is_some() {
+            Space::SIZE
+        } else {
+            0
+        });
     }
 }
 
@@ -66,7 +71,7 @@ impl Names {
             );
             slot
         });
-        room::charge(if parent.is_some() { SPACE_SIZE } else { 0 });
+        room::charge(if parent.is_some() { Space::SIZE } else { 0 });
         self.next_space = self.next_space.max(id.0.saturating_add(1));
         self.spaces.insert(
             id,
@@ -74,6 +79,7 @@ impl Names {
                 parent,
                 name,
                 display: None,
+                source: None,
                 table: FxHashMap::default(),
                 settings,
             },
@@ -82,7 +88,7 @@ impl Names {
 
     /// A new namespace, to which nothing refers yet.
     pub fn new_space(&mut self, parent: SpaceId, name: Option<Name>) -> Result<SpaceId> {
-        room::require(SPACE_SIZE)?;
+        room::require(Space::SIZE)?;
         if self.next_space == u32::MAX {
             return Err(
                 ErrorKind::Limit.because("this workspace has made all the namespaces that it can")

@@ -7,7 +7,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Indicator, Names, Operand, Shadow, Workspace};
+use super::{Binding, Indicator, Names, Operand, Shadow, Workspace};
+use crate::array::Value;
+use crate::dialect::vocabulary::Setting;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Descent {
@@ -21,6 +23,8 @@ pub struct Descent {
 pub struct Thread {
     pub descent: Descent,
     pub indicator: Indicator,
+    /// Its `⎕TNAME`.
+    pub name: Binding,
 }
 
 #[derive(Debug, Default)]
@@ -33,6 +37,8 @@ pub struct Threads {
     pub session: u32,
     /// What threads have returned, until those that wait for them have taken it.
     pub results: FxHashMap<u32, Operand>,
+    /// The pool of tokens, oldest first, each with its type.
+    pub tokens: VecDeque<(i64, Value)>,
     last_id: u32,
 }
 
@@ -87,7 +93,11 @@ impl Workspace {
             parent: threads.current.id,
             inherited: self.indicator.shadows.len(),
         };
-        threads.others.push_back(Thread { descent, indicator });
+        threads.others.push_back(Thread {
+            descent,
+            indicator,
+            name: Binding::Clear,
+        });
         descent.id
     }
 
@@ -122,6 +132,11 @@ impl Workspace {
         else {
             return;
         };
+        let (slot, other) = (
+            self.names.setting(Setting::ThreadName),
+            &mut self.threads.others[place],
+        );
+        other.name = self.names.bind(slot, std::mem::take(&mut other.name));
         self.with_locals_out(|threads, indicator| {
             if let Some(mut thread) = threads.others.remove(place) {
                 std::mem::swap(&mut thread.descent, &mut threads.current);
@@ -161,6 +176,9 @@ impl Workspace {
     /// Ends every thread but the base, which is then the running one.
     pub fn end_threads(&mut self) {
         self.switch_thread(0);
-        self.threads = Threads::default();
+        self.threads = Threads {
+            tokens: std::mem::take(&mut self.threads.tokens),
+            ..Threads::default()
+        };
     }
 }

@@ -136,7 +136,7 @@ impl Scope for View<'_> {
             }
         });
         let mut found = spaces.filter_map(|space| names.find_in(space, names.spelling(slot)));
-        found.find(|&found| !matches!(names.get(found).class(), Class::Value | Class::Group))
+        found.find(|&found| names.get(found).is_exported())
     }
 
     fn class_of_path(&self, path: &[&str]) -> Class {

@@ -26,6 +26,7 @@ pub const EVALUATION: EvaluationRules = EvaluationRules {
     event_number: events::number,
     report: ReportStyle::AsTyped,
     ambivalent: true,
+    bare_output: crate::dialect::BareOutput::Echoed,
     result_takes_argument: true,
     empty_branch_resumes: false,
     quotes_span_lines: false,

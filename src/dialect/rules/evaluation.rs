@@ -67,7 +67,9 @@ pub enum BareOutput {
     Whole,
     /// It leaves the carrier where it stops, for `⍞` input or more bare output.
     Held,
-    /// The same, and any other output goes on from there too.
+    /// The same, and `⍞` input starts with that output, and is always a vector.
+    Echoed,
+    /// The same as `Held`, and any other output goes on from there too.
     Joined,
     /// It prints nothing, but keeps the text as the prompt of the next `⍞` input.
     Prompt,

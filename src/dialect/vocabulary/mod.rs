@@ -14,7 +14,9 @@ mod workspace_names;
 pub use commands::{COMMANDS, Command, Privileged, Teaching};
 pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
-pub use introspection::{CharacterService, FunctionService, StackService};
+pub use introspection::{
+    Absent, CharacterService, Form, FunctionService, ScriptService, StackService, TokenService,
+};
 pub use outside::{ComponentService, NativeService, OutsideService};
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,

@@ -23,6 +23,8 @@ pub enum Setting {
     Codes,
     ResponseLimit,
     Exposure,
+    ThreadName,
+    Using,
     Representation,
     DecimalTolerance,
 }
@@ -38,7 +40,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 22] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -57,6 +59,8 @@ impl Setting {
         Self::Codes,
         Self::ResponseLimit,
         Self::Exposure,
+        Self::ThreadName,
+        Self::Using,
         Self::Representation,
         Self::DecimalTolerance,
     ];
@@ -66,6 +70,7 @@ impl Setting {
             Self::Width | Self::Path | Self::Gag => Extent::Session,
             Self::Latent | Self::Trap => Extent::Workspace,
             Self::Prompt | Self::Report | Self::Backup | Self::TimeLimit => Extent::Workspace,
+            Self::ThreadName | Self::Using => Extent::Workspace,
             _ => Extent::Namespace,
         }
     }
@@ -115,6 +120,10 @@ pub enum Service {
     Character(super::CharacterService),
     Function(super::FunctionService),
     Stack(super::StackService),
+    Script(super::ScriptService),
+    Token(super::TokenService),
+    Absent(super::Absent),
+    SharedState,
 }
 
 impl Service {
@@ -199,7 +208,7 @@ static CORE: &[Word<&str, Meaning>] = &[
     word("⎕TT", service(Service::TerminalType, 0), "terminal type", Systems::APLSV),
     word("⎕UL", service(Service::UserLoad, 0), "user load", Systems::APLSV),
     word("⎕WA", service(Service::WorkArea, 0), "work area", QUAD),
-    word("⎕CR", service(Service::Representation, 1), "canonical representation", SHARING),
+    word("⎕CR", service(Service::Representation, 1), "canonical representation", Systems::APLSV),
     word("⎕FX", service(Service::Fix, 1), "fix a function", SHARING),
     word("⎕EX", service(Service::Expunge, 1), "expunge", QUAD),
     word("⎕NL", service(Service::NameList, 1), "name list", SHARING),

@@ -18,7 +18,7 @@ use super::refusal::Result;
 use super::{Entry, Format};
 use crate::number;
 use crate::syntax::Class;
-use crate::workspace::WorkspaceId;
+use crate::workspace::{Image, WorkspaceId};
 
 pub const EXTENSION: &str = "tbws";
 /// The first line is this and the version.
@@ -65,6 +65,20 @@ pub(super) fn read_entry(input: &mut dyn std::io::BufRead, name: &str) -> Result
         saver: label.saver,
         ..entry
     })
+}
+
+/// An image as compressed bytes, for an array to hold.
+pub fn pack(image: &Image) -> std::io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    write(&Label::default(), image, &mut text)?;
+    Ok(miniz_oxide::deflate::compress_to_vec_zlib(&text, 1))
+}
+
+/// The way back, if the text takes no more than so many bytes.
+pub fn unpack(bytes: &[u8], limit: usize) -> Result<Image> {
+    let text = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(bytes, limit)
+        .map_err(|_| super::refusal::unreadable("it is damaged, or too large for the workspace"))?;
+    Ok(read(&mut &text[..])?.1)
 }
 
 const FLOATS: [(&str, number::Format); 4] = [

@@ -123,6 +123,7 @@ impl Machine {
                 .because("this system has no dfns; ⎕ML←0 switches to one that has")
                 .notable());
         }
+        self.note_call();
         self.go_to_part(0)
     }
 
@@ -146,6 +147,7 @@ impl Machine {
         else {
             return Ok(());
         };
+        let from = (call.part, call.suspended);
         (call.part, call.suspended) = (part, false);
         let (dfn, reader) = (call.dfn.clone(), self.reader());
         let mut view = self.workspace.view();
@@ -156,10 +158,15 @@ impl Machine {
                 .script
                 .kept(part)
                 .filter(|code| is_current(code) && code.assumptions_hold(&view));
-            kept.or_else(|| dfn.script.code(part, reader, &mut view))
+            kept.or_else(|| {
+                (!dfn.script.is_watched()).then(|| dfn.script.code(part, reader, &mut view))?
+            })
         });
         match code {
             Some(code) => self.begin(code),
+            None if let Some(dfn) = dfn.as_dfn().filter(|dfn| dfn.script.is_watched()) => {
+                return self.go_to_watched_part(dfn, from, part);
+            }
             None => return self.return_from_dfn(Operand::Omitted, false),
         }
         Ok(())
@@ -183,7 +190,10 @@ impl Machine {
         self.go_to_part(part.unwrap_or(usize::MAX))
     }
 
-    fn return_from_dfn(&mut self, result: Operand, shy: bool) -> Result<()> {
+    pub(in crate::machine) fn return_from_dfn(&mut self, result: Operand, shy: bool) -> Result<()> {
+        if self.workspace.stopwatch.is_profiling {
+            self.note_return();
+        }
         self.pop_level();
         self.deliver(
             if matches!(result, Operand::Function(_)) {

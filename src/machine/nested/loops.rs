@@ -20,7 +20,7 @@ const SHAPE: usize = 3;
 const EXTRA: usize = 4;
 const ITEMS: usize = 5;
 
-pub(super) fn damaged_loop() -> Error {
+pub(in crate::machine) fn damaged_loop() -> Error {
     ErrorKind::Nonce.because("the state of an operator was damaged in the saved workspace")
 }
 
@@ -103,7 +103,7 @@ impl Machine {
         )
     }
 
-    pub(super) fn own(&self, place: usize) -> Result<&Operand> {
+    pub(in crate::machine) fn own(&self, place: usize) -> Result<&Operand> {
         let first = self.top().map_or(0, |level| level.operands);
         self.workspace
             .indicator
@@ -112,7 +112,7 @@ impl Machine {
             .ok_or_else(damaged_loop)
     }
 
-    pub(super) fn own_function(&self, place: usize) -> Result<Callable> {
+    pub(in crate::machine) fn own_function(&self, place: usize) -> Result<Callable> {
         self.own(place)?
             .callable()
             .cloned()
@@ -123,7 +123,7 @@ impl Machine {
         Ok(self.own(place)?.value().cloned())
     }
 
-    pub(super) fn own_numbers(&self, place: usize) -> Result<&[i64]> {
+    pub(in crate::machine) fn own_numbers(&self, place: usize) -> Result<&[i64]> {
         match self.own(place)?.value().map(Value::elements) {
             Some(crate::array::Elements::Ints(numbers)) => Ok(numbers),
             _ => Err(damaged_loop()),
@@ -155,6 +155,8 @@ impl Machine {
             (Loop::Power, _) => self.power_turn(turn),
             (Loop::Modify, _) => self.modify_turn(turn),
             (Loop::Request, _) => self.resume_request(),
+            (Loop::Tokens, _) => self.tokens_turn(),
+            (Loop::Script, _) => self.script_turn(turn),
             (Loop::Delay, _) => self.delay_turn(),
             (Loop::Synchronise, _) => self.synchronise_turn(),
             (Loop::Thread, 1..) => self.end_thread(),

@@ -10,10 +10,12 @@ mod spaces;
 mod structures;
 mod targets;
 mod threads;
+mod tokens;
 mod traps;
 
 use std::rc::{Rc, Weak};
 
+pub(super) use loops::damaged_loop;
 pub(super) use targets::check_distribution;
 pub(super) use threads::Scheduler;
 pub(super) use traps::{no_traps, trap_definitions};

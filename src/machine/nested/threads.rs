@@ -34,7 +34,7 @@ impl Scheduler {
 }
 
 /// The operands of the loop of this kind in which a thread waits, if it does.
-fn waiting_in(indicator: &Indicator, wanted: Loop) -> Option<&[Operand]> {
+pub(super) fn waiting_in(indicator: &Indicator, wanted: Loop) -> Option<&[Operand]> {
     let top = indicator.levels.last()?;
     matches!(top.activity, Activity::Loop { kind, .. } if kind == wanted)
         .then(|| &indicator.operands[top.operands..])
@@ -85,7 +85,7 @@ impl Machine {
     }
 
     /// Gives the others their turns.
-    fn wait(&mut self) -> Result<()> {
+    pub(super) fn wait(&mut self) -> Result<()> {
         self.scheduler.idle += 1;
         let others = &self.workspace.threads.others;
         if self.scheduler.idle > others.len() + 1 {
@@ -94,7 +94,10 @@ impl Machine {
                 .iter()
                 .map(|thread| &thread.indicator)
                 .chain([&self.workspace.indicator]);
-            if !indicators.any(|indicator| waiting_in(indicator, Loop::Delay).is_some()) {
+            if !indicators.any(|indicator| {
+                waiting_in(indicator, Loop::Delay).is_some()
+                    || super::tokens::wait_will_end(indicator)
+            }) {
                 return Err(DEADLOCK.because("every thread waits for another, or is suspended"));
             }
             self.console.delay(REST);
@@ -227,7 +230,7 @@ impl Machine {
         self.deliver(result.into(), false)
     }
 
-    fn thread_numbers(&self, ids: &Value) -> Result<Vec<u32>> {
+    pub(super) fn thread_numbers(&self, ids: &Value) -> Result<Vec<u32>> {
         let number = |&id: &i64| {
             u32::try_from(id)
                 .map_err(|_| ErrorKind::Domain.because("a thread's number is not negative"))

@@ -177,6 +177,16 @@ impl Offer {
         self.share.control()
     }
 
+    /// Whether I, or my partner, have set a value that the other has not used; and whether
+    /// each of us knows the value.
+    pub fn state(&self) -> [bool; 4] {
+        match self.share.state() {
+            super::access::State::Seen => [false, false, true, true],
+            super::access::State::SetByMe => [true, false, true, false],
+            super::access::State::SetByPartner => [false, true, false, true],
+        }
+    }
+
     pub fn set_control(&self, control: Control) {
         self.share.set_control(control);
     }

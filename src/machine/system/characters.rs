@@ -1,4 +1,4 @@
-//! Dyalog's character constants, `⎕UCS` and `⎕FMT`.
+//! Dyalog's character constants, `⎕UCS`, `⎕VFI` and `⎕FMT`.
 
 use super::text;
 use crate::array::{Data, Kind, Value, room};
@@ -111,6 +111,36 @@ impl Machine {
             .into_iter()
     }
 
+    /// Which fields are numbers, and their values. Between separators, nothing counts as 0.
+    fn verify(&self, separators: Option<&Value>, input: &Value) -> Result<Value> {
+        let separators = separators.map(text::vector).transpose()?;
+        let input = text::vector(input)?;
+        room::require_scratch(input.len().saturating_mul(size_of::<Value>()))?;
+        let fields = input.split(|own| {
+            separators
+                .as_ref()
+                .map_or(own == ' ', |all| all.contains(own))
+        });
+        let fields =
+            fields.filter(|field| !field.is_empty() || separators.is_some() && !input.is_empty());
+        let (mut valid, mut numbers) = (Vec::new(), Vec::new());
+        for field in fields {
+            self.context.attention.poll()?;
+            let field: Vec<char> = field.trim_matches(' ').chars().collect();
+            let number = match self.reader().number_at(&field, 0) {
+                Some((number, end)) if end == field.len() => number,
+                _ => field.is_empty().then_some(Value::Bit(false)),
+            };
+            valid.push(number.is_some());
+            numbers.push(number.unwrap_or(Value::Bit(false)));
+        }
+        let numbers = Value::from_items([numbers.len()].as_slice().into(), numbers)?;
+        crate::primitive::strand(vec![
+            Value::vector(Data::Bits(valid.into_iter().collect())),
+            numbers,
+        ])
+    }
+
     pub(super) fn character_service(
         &self,
         service: CharacterService,
@@ -122,6 +152,8 @@ impl Machine {
             (CharacterService::Unicode, Some(scheme), Some(right)) => {
                 return recode(&text::vector(scheme)?, right, &self.context);
             }
+            (CharacterService::Verify, _, Some(right)) => return self.verify(left, right),
+            (CharacterService::AccountName, ..) => self.account_name(),
             (_, None, Some(right)) => return self.styled(|style| display::page(right, style)),
             (_, Some(phrases), Some(right)) => {
                 return self.styled(|style| display::report(phrases, right, style));

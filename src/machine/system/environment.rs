@@ -2,14 +2,56 @@
 
 use std::time::{Duration, Instant};
 
+use jiff::civil::DateTime;
+
 use super::{Reply, unknown};
 use crate::array::{Data, Value, room};
 use crate::dialect::vocabulary::Service;
 use crate::error::{ErrorKind, Result};
 use crate::library;
 use crate::machine::{Machine, Model};
+use crate::workspace::Definition;
+
+/// From the year to the millisecond.
+pub(super) fn time_stamp(time: DateTime) -> [i64; 7] {
+    let [month, day, hour, minute, second] = [
+        time.month(),
+        time.day(),
+        time.hour(),
+        time.minute(),
+        time.second(),
+    ]
+    .map(i16::from);
+    [
+        time.year(),
+        month,
+        day,
+        hour,
+        minute,
+        second,
+        time.millisecond(),
+    ]
+    .map(i64::from)
+}
 
 impl Machine {
+    /// The login name. A user who is kept from the computer has the name of the account.
+    pub(super) fn account_name(&self) -> String {
+        let login = ["LOGNAME", "USER"]
+            .into_iter()
+            .find_map(|name| std::env::var(name).ok());
+        let login = login.filter(|name| !name.is_empty() && self.world.exchange().is_none());
+        login.unwrap_or_else(|| self.world.user().name)
+    }
+
+    /// Records that a function is fixed now, in a system that keeps such records.
+    pub fn stamp(&self, definition: &mut Definition) {
+        let now = self.world.now().with().subsec_nanosecond(0).build().ok();
+        definition.attributes.fixed = now
+            .filter(|_| self.dialect().is_nested())
+            .map(|now| (now, self.account_name()));
+    }
+
     pub(super) fn system_variable(&self, service: Service) -> Result<Value> {
         let world = &self.world;
         Ok(match service {
@@ -35,29 +77,7 @@ impl Machine {
                         .map(|line| line as i64),
                 )
             }
-            Service::TimeStamp => {
-                let now = world.now();
-                let [month, day, hour, minute, second] = [
-                    now.month(),
-                    now.day(),
-                    now.hour(),
-                    now.minute(),
-                    now.second(),
-                ]
-                .map(i16::from);
-                Value::ints(
-                    [
-                        now.year(),
-                        month,
-                        day,
-                        hour,
-                        minute,
-                        second,
-                        now.millisecond(),
-                    ]
-                    .map(i64::from),
-                )
-            }
+            Service::TimeStamp => Value::ints(time_stamp(world.now())),
             Service::TerminalType => Value::Int(self.terminal_type()),
             Service::UserLoad => Value::Int(world.users().len() as i64),
             Service::WorkArea => self.free_bytes(),

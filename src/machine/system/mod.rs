@@ -1,6 +1,7 @@
 //! The functions that need the workspace or the world: execute, format, the I-beams, and the
 //! `⎕` functions.
 
+mod attributes;
 mod cdc;
 pub(super) mod characters;
 mod controls;
@@ -9,7 +10,11 @@ mod dec_text;
 mod environment;
 mod ibeam;
 mod names;
+mod objects;
 mod outside;
+mod profile;
+mod representation;
+mod scripts;
 mod sharing;
 mod spaces;
 mod stack;
@@ -19,7 +24,7 @@ mod workspaces;
 use super::Machine;
 use crate::array::Value;
 use crate::dialect::ExecutedBranch;
-use crate::dialect::vocabulary::{Service, Setting};
+use crate::dialect::vocabulary::{Absent, Service, Setting};
 use crate::display;
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::{Class, Place};
@@ -74,6 +79,9 @@ impl Machine {
             (Service::Function(service), Some(right)) => {
                 self.function_service(service, left, right)?
             }
+            (Service::Script(service), Some(right)) => self.script_service(service, left, right)?,
+            (Service::Token(service), _) => self.token_service(service, left, right)?,
+            (Service::Absent(need), _) => return Err(absent(need)),
             (Service::Stack(service), _) => self.stack_service(service, right)?,
             (_, None) => Reply::Value(self.system_variable(service)?),
             (_, Some(right)) => self.system_function(service, left, right)?,
@@ -188,6 +196,17 @@ impl Machine {
             self.enter(&format!("⍎{name}"));
         }
     }
+}
+
+pub(super) fn absent(need: Absent) -> Error {
+    let cause = match need {
+        Absent::Windows => {
+            "this needs the graphical interface of Windows, which typeball does not have"
+        }
+        Absent::DotNet => "this needs Microsoft's .NET, which typeball does not have",
+        Absent::Classes => "this needs classes, which typeball does not have; it has namespaces",
+    };
+    ErrorKind::Nonce.because(cause).notable()
 }
 
 fn unknown(service: Service) -> Error {

@@ -3,6 +3,9 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+use super::representation::lines_in;
 use super::text;
 use crate::array::{Data, Value};
 use crate::dialect::Dialect;
@@ -10,14 +13,14 @@ use crate::error::{ErrorKind, Result};
 use crate::machine::Machine;
 use crate::primitive::numeric;
 use crate::syntax::{Class, Header, Name, Slot, Token, canonical, name_order};
-use crate::workspace::{Binding, Definition, Dfn, Function};
+use crate::workspace::{Binding, Callable, Definition, Dfn, Function, Operation};
 
 const LABEL: i64 = 1;
 const FUNCTION: i64 = 3;
 const OPERATOR: i64 = 4;
 const NAMESPACE: i64 = 9;
 
-fn class_number(binding: &Binding, dialect: &Dialect) -> i64 {
+pub(super) fn class_number(binding: &Binding, dialect: &Dialect) -> i64 {
     match (binding, binding.class()) {
         (Binding::Free, _) => 0,
         (Binding::Label(_), _) => LABEL,
@@ -27,6 +30,18 @@ fn class_number(binding: &Binding, dialect: &Dialect) -> i64 {
         (_, Class::MonadicOperator | Class::DyadicOperator) => OPERATOR,
         _ => unusable(dialect),
     }
+}
+
+/// Ten times its class, and a digit for its kind: 1, traditional; 2, a dfn; 3, primitive or derived.
+fn subclass(binding: &Binding, dialect: &Dialect) -> i64 {
+    let class = class_number(binding, dialect);
+    let kind = match binding.callable().as_ref().map(Callable::operation) {
+        _ if class <= LABEL => 0,
+        None | Some(Operation::Defined(_)) => 1,
+        Some(Operation::Dfn(_)) => 2,
+        Some(_) => 3,
+    };
+    10 * class + kind
 }
 
 /// The class of a group, and of what is no name.
@@ -69,7 +84,7 @@ impl Machine {
     }
 
     /// A scalar for a single name, in a system that tells one from a list.
-    fn per_name(&self, names: &Value, data: Data) -> Value {
+    pub(super) fn per_name(&self, names: &Value, data: Data) -> Value {
         let is_single = self.dialect().is_nested() && names.rank() < 2 && names.depth() < 2;
         if is_single {
             data.elements().item(0)
@@ -85,6 +100,19 @@ impl Machine {
 
     pub(super) fn name_classes(&mut self, names: &Value) -> Result<Value> {
         let dialect = self.dialect();
+        if names.depth() > 1 {
+            let class = |name: &String| match self
+                .meaning(name)
+                .map_or(-10, |own| subclass(&own, dialect))
+            {
+                tenths if tenths % 10 == 0 => Value::Int(tenths / 10),
+                tenths => self.float(tenths as f64 / 10.0),
+            };
+            return Value::from_items(
+                names.shape().into(),
+                text::names(names)?.iter().map(class).collect(),
+            );
+        }
         let class = |name: &String| {
             self.meaning(name)
                 .map_or(unusable(dialect), |own| class_number(&own, dialect))
@@ -98,25 +126,16 @@ impl Machine {
         if classes.rank() > 1 {
             return Err(ErrorKind::Rank.because("the classes must be a scalar or a vector"));
         }
-        let classes = numeric::integers(classes, &self.context)?;
-        if !classes.iter().all(|class| {
-            (LABEL..=if self.dialect().is_nested() {
-                NAMESPACE
-            } else {
-                FUNCTION
-            })
-                .contains(class)
-        }) {
-            return Err(
-                ErrorKind::Domain.because("the classes are 1, labels; 2, variables; 3, functions")
-            );
-        }
+        let tenths = self.listed_classes(classes)?;
+        let is_wanted = |own: i64| {
+            tenths
+                .iter()
+                .any(|wanted| [own, own - own % 10].contains(&wanted.abs()))
+        };
         let names = &self.workspace.names;
         let mut listed: Vec<&str> = names
             .user_slots()
-            .filter(|&slot| {
-                classes.contains(&class_number(&self.workspace.meaning(slot), self.dialect()))
-            })
+            .filter(|&slot| is_wanted(subclass(&self.workspace.meaning(slot), self.dialect())))
             .map(|slot| &**names.spelling(slot))
             .filter(|name| {
                 initials
@@ -124,8 +143,47 @@ impl Machine {
                     .is_none_or(|initials| name.starts_with(|c| initials.contains(c)))
             })
             .collect();
-        listed.sort_by(|left, right| name_order(left, right));
-        text::matrix(&listed)
+        self.sort_names(&mut listed);
+        if tenths.iter().any(|&class| class < 0) {
+            text::list(&listed)
+        } else {
+            text::matrix(&listed)
+        }
+    }
+
+    /// Ten times each class. A negative one asks for a vector of names.
+    fn listed_classes(&self, classes: &Value) -> Result<Vec<i64>> {
+        if !self.dialect().is_nested() {
+            let classes = numeric::integers(classes, &self.context)?;
+            let tenths = |class: &i64| (LABEL..=FUNCTION).contains(class).then(|| class * 10);
+            let tenths = classes.iter().map(tenths).collect::<Option<_>>();
+            return tenths.ok_or_else(|| {
+                ErrorKind::Domain.because("the classes are 1, labels; 2, variables; 3, functions")
+            });
+        }
+        let tenths = |class: Value| {
+            let tenths = Self::real(&class).ok()? * 10.0;
+            let is_class = (tenths - tenths.round()).abs() < 1e-9
+                && [1, 2, 3, 4, 8, 9].contains(&(tenths.round().abs() as i64 / 10));
+            is_class.then_some(tenths.round() as i64)
+        };
+        let tenths = classes.items().map(tenths).collect::<Option<_>>();
+        tenths.ok_or_else(|| ErrorKind::Domain.because("the classes are 1, labels; 2, variables; 3, functions; 4, operators; 9, namespaces"))
+    }
+
+    /// In the order of the system's own character set.
+    pub fn sort_names(&self, names: &mut [&str]) {
+        if !self.dialect().is_nested() {
+            return names.sort_by(|left, right| name_order(left, right));
+        }
+        let places: FxHashMap<char, usize> = self.atomic_vector().zip(0..).collect();
+        let place = |own: char| {
+            places
+                .get(&own)
+                .copied()
+                .unwrap_or(places.len() + own as usize)
+        };
+        names.sort_by(|left, right| left.chars().map(place).cmp(right.chars().map(place)));
     }
 
     pub(super) fn expunge(&mut self, names: &Value) -> Result<Value> {
@@ -168,10 +226,28 @@ impl Machine {
         if rows.rank() != 2 && !self.dialect().is_nested() {
             return Err(ErrorKind::Rank.because("a function is fixed from a character matrix"));
         }
-        let definition = Definition {
-            lines: text::names(rows)?,
-            ..Definition::default()
+        let mut definition = match self.unpack_function(rows)? {
+            Some((slot, binding)) => {
+                let name = self.workspace.names.spelling(slot).clone();
+                match binding.callable().and_then(|own| own.definition(&name)) {
+                    Some(definition) => definition,
+                    None if self.may_be_fixed(&name) => {
+                        self.rebind(slot, binding);
+                        return Ok(Value::text(&name));
+                    }
+                    None => return Ok(Value::Int(self.context.origin()?)),
+                }
+            }
+            None => Definition {
+                lines: if self.dialect().is_nested() {
+                    lines_in(rows)?
+                } else {
+                    text::names(rows)?
+                },
+                ..Definition::default()
+            },
         };
+        self.stamp(&mut definition);
         let name = match self.checked_name(&definition)? {
             Ok(name) => name,
             Err(row) => return Ok(Value::Int(self.context.origin()? + row as i64)),
@@ -180,8 +256,34 @@ impl Machine {
             .workspace
             .define(&definition, self.workspace.names.current)?;
         let slot = self.workspace.names.slot(&name);
+        if let (Binding::Function(old), Binding::Function(new)) =
+            (self.workspace.meaning(slot), &binding)
+        {
+            self.refit_suspended(&old, new);
+        }
         self.rebind(slot, binding);
         Ok(Value::text(&name))
+    }
+
+    /// A suspended call goes on in the new text, if its locals, labels and structures allow.
+    fn refit_suspended(&mut self, old: &Rc<Function>, new: &Rc<Function>) {
+        let indicator = &mut self.workspace.indicator;
+        for index in (0..indicator.levels.len()).filter(|_| old.locals == new.locals) {
+            if indicator.blocks_of(index).is_empty()
+                && let Some(call) = indicator.levels[index].call_mut()
+                && call.suspended
+                && Rc::ptr_eq(&call.function, old)
+            {
+                call.function = new.clone();
+            }
+        }
+    }
+
+    fn may_be_fixed(&mut self, name: &str) -> bool {
+        match self.meaning(name) {
+            Some(Binding::Function(function)) => !self.is_halted(&function),
+            meaning => matches!(meaning, Some(Binding::Free | Binding::Operation(_))),
+        }
     }
 
     /// The name that a definition gives, or else its first faulty row.
@@ -200,11 +302,7 @@ impl Machine {
                 .filter(|header| header.suits(dialect))
                 .map(|header| header.name),
         };
-        let is_free = |name: &Name| match self.meaning(name) {
-            Some(Binding::Function(function)) => !self.is_halted(&function),
-            meaning => matches!(meaning, Some(Binding::Free | Binding::Operation(_))),
-        };
-        let Some(name) = name.filter(is_free) else {
+        let Some(name) = name.filter(|name| self.may_be_fixed(name)) else {
             return Ok(Err(0));
         };
         for (row, line) in definition

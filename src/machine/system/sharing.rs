@@ -43,6 +43,13 @@ fn pairs(value: &Value) -> Result<Vec<Pair>> {
     text::rows(value)?.iter().map(pair).collect()
 }
 
+/// The shape of a result that has a row of four for each name.
+fn four_for_each(names: &Value) -> Shape {
+    let mut shape = Shape::from(&names.shape()[..names.rank().saturating_sub(1)]);
+    shape.push(size_of::<Control>());
+    shape
+}
+
 impl Machine {
     pub(super) fn share(
         &mut self,
@@ -54,6 +61,7 @@ impl Machine {
             (Service::Offer, None) => Ok(self.couplings(&pairs(right)?)),
             (Service::Offer, Some(left)) => self.offer(left, pairs(right)?),
             (Service::AccessControl, _) => self.access_control(left, right),
+            (Service::SharedState, _) => self.states(right),
             (Service::Retract, _) => self.retract(&pairs(right)?),
             (Service::OfferQuery, _) => self.query_offers(right),
             _ => Err(unknown(service)),
@@ -121,8 +129,7 @@ impl Machine {
 
     fn access_control(&self, controls: Option<&Value>, names: &Value) -> Result<Value> {
         let pairs = pairs(names)?;
-        let mut shape = Shape::from(&names.shape()[..names.rank().saturating_sub(1)]);
-        shape.push(size_of::<Control>());
+        let shape = four_for_each(names);
         if let Some(controls) = controls {
             if controls.rank() > 2 {
                 return Err(ErrorKind::Rank.because("the controls are at most a matrix"));
@@ -145,6 +152,14 @@ impl Machine {
         Ok(Value::new(
             shape,
             Data::Bits(pairs.iter().flat_map(control).collect()),
+        ))
+    }
+
+    fn states(&self, names: &Value) -> Result<Value> {
+        let state = |pair| self.offered(pair).map(Offer::state).unwrap_or_default();
+        Ok(Value::new(
+            four_for_each(names),
+            Data::Bits(pairs(names)?.iter().flat_map(state).collect()),
         ))
     }
 

@@ -67,6 +67,7 @@ impl Machine {
         let current = self.workspace.names.current;
         let sources = match self.workspace.names.referent(contents) {
             Some(model) => self.workspace.names.slots_in(model).collect(),
+            None if contents.as_packed().is_some() => Vec::new(),
             None => {
                 let listed = text::names(contents)?
                     .into_iter()
@@ -91,6 +92,7 @@ impl Machine {
                     .map_or_else(|| self.workspace.names.make_space(current, &path), Ok)?
             }
         };
+        self.unpack_into(space, contents)?;
         for slot in sources {
             self.workspace.copy_into(space, slot)?;
         }

@@ -26,6 +26,14 @@ pub fn vector(value: &Value) -> Result<String> {
 
 /// The rows of a character matrix, or a vector as one row, without their outer blanks.
 pub fn rows(value: &Value) -> Result<Vec<String>> {
+    Ok(padded_rows(value)?
+        .iter()
+        .map(|row| row.trim_matches(' ').to_owned())
+        .collect())
+}
+
+/// The same, with their blanks.
+pub fn padded_rows(value: &Value) -> Result<Vec<String>> {
     let characters = characters(value, 2)?;
     let (count, width) = match *value.shape() {
         [count, width] => (count, width),
@@ -33,9 +41,7 @@ pub fn rows(value: &Value) -> Result<Vec<String>> {
     };
     room::require(count.saturating_mul(size_of::<String>()))?;
     let row = |index: usize| String::from_iter(&characters[index * width..][..width]);
-    Ok((0..count)
-        .map(|index| row(index).trim_matches(' ').to_owned())
-        .collect())
+    Ok((0..count).map(row).collect())
 }
 
 /// The same, or the items of a vector of character vectors.
