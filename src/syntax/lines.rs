@@ -12,6 +12,7 @@ use crate::charset::{LINE_FEED, NEWLINE};
 use crate::error::{Error, ErrorKind};
 
 const UNKNOWN_SYSTEM_NAME: ErrorKind = ErrorKind::Event(4);
+const LABEL_ERROR: ErrorKind = ErrorKind::Event(6);
 const UNBALANCED: ErrorKind = ErrorKind::Event(16);
 
 /// The lines that are not blank, less their leading blanks. One goes on while a quote is open.
@@ -90,13 +91,19 @@ impl Source {
     pub fn unreadable(&self, part: usize) -> Option<(usize, Error)> {
         let dialect = self.reader.dialect;
         let refused = dialect.syntax.unreadable?;
-        self.parts[part].tokens.clone().find_map(|index| {
+        let statement = self.parts[part].tokens.clone();
+        let is_label =
+            |colon: usize| colon == statement.start + 1 && self.tokens[colon - 1].name().is_some();
+        statement.clone().find_map(|index| {
             let error = match &self.tokens[index].kind {
                 _ if self.open_quote && index + 1 == self.tokens.len() => {
                     UNBALANCED.because("a quote or a definition is not closed")
                 }
                 TokenKind::System(name) if !dialect.system_name(name).is_known() => {
                     UNKNOWN_SYSTEM_NAME.because(format!("there is no {name}"))
+                }
+                TokenKind::Symbol(':') if !is_label(index) => {
+                    LABEL_ERROR.because("a colon may follow only a name that starts the line")
                 }
                 kind @ TokenKind::OutOfRange(_) => super::code::misplaced(Some(kind), dialect),
                 kind @ &TokenKind::Symbol(glyph) if refused.contains(glyph) => {

@@ -37,11 +37,12 @@ impl Machine {
 
     fn cdc_enquiry(&self, code: i64) -> Result<Value> {
         let world = &self.world;
+        let seconds = |moment| Value::Int(time_of_day(moment) / 60);
         let ticks = match code {
             19 => sixtieths(self.console.keying),
-            20 => time_of_day(world.now()),
+            20 => return Ok(seconds(world.now())),
             21 => sixtieths(world.processor_time()),
-            24 => time_of_day(world.now().saturating_sub(world.connect_time())),
+            24 => return Ok(seconds(world.now().saturating_sub(world.connect_time()))),
             22 => return Ok(self.free_bytes()),
             25 => {
                 let today = world.now();

@@ -99,7 +99,11 @@ impl Machine {
 
     /// For each word, its value or 0; or else whether it is a number.
     pub(super) fn numbers_in(&self, words: &Value, validates: bool) -> Result<Value> {
-        let (words, reader) = (text::vector(words)?, self.reader());
+        let single = words.items().next().filter(|_| words.len() == 1);
+        let (words, reader) = (
+            text::vector(single.as_ref().unwrap_or(words))?,
+            self.reader(),
+        );
         let number = |word: &str| {
             let word = word.strip_prefix('+').unwrap_or(word);
             match &reader.tokenize(word).tokens[..] {
