@@ -104,6 +104,8 @@ impl Mnemonics {
         known.unwrap_or(match start.as_bytes() {
             // The point of `1.E5` is followed by a letter too.
             [b'.', b'E', b'0'..=b'9' | b'.' | b'-'] => Spelled::Itself,
+            // APL*STAR's answer to MORE?? is no character.
+            [b'$', b'A', b'.'] => Spelled::Itself,
             [lead, b'A'..=b'Z', rest @ ..] if char::from(*lead) == self.lead() => {
                 Spelled::Unknown(2 + rest.iter().filter(|c| c.is_ascii_uppercase()).count())
             }

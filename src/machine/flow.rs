@@ -14,6 +14,14 @@ use crate::workspace::{Activity, Level, Operand};
 pub(super) const STOP_EVENT: u16 = 1001;
 const ATTENTION_EVENT: u16 = 1002;
 
+/// The work that APLSF charged for. Only typed and executed statements are counted, since
+/// counting the lines of functions would slow every system down.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub statements: i64,
+    pub operations: i64,
+}
+
 impl Machine {
     /// Starts a statement in the top level.
     #[inline]
@@ -28,6 +36,12 @@ impl Machine {
     /// Starts a statement of a text that is run just once.
     pub(super) fn begin_source(&mut self, source: Rc<Source>, part: usize) {
         let code = Code::compile(source, part, &mut self.workspace.view(), &[]);
+        self.tally.statements += 1;
+        self.tally.operations += code
+            .instructions
+            .iter()
+            .filter(|own| own.is_operation())
+            .count() as i64;
         self.begin(Rc::new(code));
     }
 

@@ -30,6 +30,7 @@ mod world;
 
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
+pub use flow::Tally;
 pub use report::line_prefix;
 pub use request::Request;
 pub use sandbox::Capability;
@@ -48,6 +49,7 @@ pub struct Machine {
     pub workspace: Workspace,
     pub console: Console,
     pub world: Box<dyn World>,
+    pub tally: Tally,
     /// The settings in force, kept in step with the workspace.
     context: Context,
     /// The value just returned is that of an assignment, and is not shown.
@@ -68,6 +70,7 @@ impl Machine {
             workspace,
             console,
             world,
+            tally: Tally::default(),
             shy: false,
             scheduler: nested::Scheduler::default(),
             request: None,

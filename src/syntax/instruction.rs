@@ -113,6 +113,26 @@ impl Instruction {
         }
     }
 
+    /// Whether it applies a function or assigns, in the flat grammar.
+    pub fn is_operation(self) -> bool {
+        use Instruction::*;
+        matches!(
+            self,
+            Monadic { .. }
+                | Dyadic { .. }
+                | Scalar(_)
+                | Reduce { .. }
+                | Scan { .. }
+                | Inner(..)
+                | Outer(_)
+                | Index(_)
+                | Service { .. }
+                | Call { .. }
+                | Assign(_)
+                | AssignIndexed(..)
+        )
+    }
+
     /// Whether other lines can run, or names change their class, before it is done.
     pub(super) fn can_wait(self) -> bool {
         use Step::{Apply, Member, Modify, Store, Within};

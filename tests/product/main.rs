@@ -12,5 +12,6 @@ mod screen_seat;
 mod screen_terminals;
 mod sharing;
 mod support;
+mod switching;
 mod terminals;
 mod transcripts;

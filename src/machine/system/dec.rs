@@ -125,6 +125,8 @@ impl Machine {
                 self.reset();
                 return Ok(Reply::Pending);
             }
+            31 => Value::Int(self.tally.statements),
+            32 => Value::Int(self.tally.operations),
             34 => Value::Int(1),
             _ => return Err(ErrorKind::Range.because("the I-beams are 17 to 34")),
         }))
