@@ -1,5 +1,7 @@
 //! The APL of the mainframe years, at an emulated IBM 2741.
 //!
+//! To run APL inside another program, see [`Session`].
+//!
 //! The modules are declared in layers: each uses only those before it.
 //! `manuals/architecture.md` gives the design.
 
@@ -38,4 +40,7 @@ mod ui;
 
 mod cli;
 
+mod embed;
+
 pub use cli::main;
+pub use embed::{Error, Options, Reply, Session};

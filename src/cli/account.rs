@@ -28,6 +28,7 @@ enum Action {
     Add {
         /// From 1000 up; 314159 is the operator
         number: u32,
+        /// The user's name, whose first three letters others see
         name: String,
         /// How many workspaces it may save, in place of the host's quota
         #[arg(long, value_name = "COUNT")]
@@ -37,15 +38,22 @@ enum Action {
     List,
     /// Change an account's lock, which is asked for or read from standard input
     Lock {
+        /// The account
         number: u32,
         /// Keep the lock, and bar the account from signing on
         #[arg(long)]
         out: bool,
     },
     /// Let an account that was locked out sign on again
-    Unlock { number: u32 },
+    Unlock {
+        /// The account
+        number: u32,
+    },
     /// Close an account, and move its library aside
-    Remove { number: u32 },
+    Remove {
+        /// The account
+        number: u32,
+    },
 }
 
 impl Account {

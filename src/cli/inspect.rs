@@ -1,11 +1,11 @@
 //! `typeball inspect`: what a file holds, and what of it will not run. Nothing is executed.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde_json::{Map, Value as Json, json};
 
+use super::describe::write_out;
 use super::run::dialect_parser;
 use super::translate::Form;
 use crate::charset::to_unicode;
@@ -91,10 +91,7 @@ pub fn inspect(arguments: &Arguments) -> Result<(), String> {
     } else {
         plain(&report)
     };
-    match std::io::stdout().write_all(to_unicode(&text).as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.to_string()),
-        _ => Ok(()),
-    }
+    write_out(to_unicode(&text).as_bytes())
 }
 
 fn describe(entry: &Entry, reader: Reader) -> Json {

@@ -3,6 +3,7 @@
 mod account;
 mod connect;
 mod convert;
+mod describe;
 mod inspect;
 mod print;
 mod run;
@@ -13,12 +14,18 @@ mod translate;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::terminal::{TerminalError, join_session, spawn_session};
 
 /// The exit status of a wrong call or an unreadable file.
 const MISUSE: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  typeball                            Sit down at APL\\360; )HELP says what to try
+  typeball --dialect dyalog -e '+/⍳9' Print one result
+  typeball --load old.atf             Start with a workspace from another system";
 
 /// The APL of the mainframe years, at an emulated IBM 2741.
 ///
@@ -26,6 +33,7 @@ const MISUSE: u8 = 2;
 /// prints what APL prints.
 #[derive(Debug, Parser)]
 #[command(name = "typeball", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = EXAMPLES)]
 struct Cli {
     #[command(flatten)]
     run: run::Arguments,
@@ -37,18 +45,37 @@ struct Cli {
 #[derive(Debug, clap::Subcommand)]
 enum Command {
     /// Print a log on fanfold pages, as PDF or SVG
+    #[command(
+        after_help = "Example: typeball --log paper.txt, and then typeball print paper.txt -o paper.pdf"
+    )]
     Print(print::Print),
     /// Be a time-sharing computer, to which many users connect
+    #[command(
+        after_help = "Example: typeball account add 1234 ADA, then typeball serve, and typeball connect"
+    )]
     Serve(serve::Serve),
     /// Open, list, lock and remove the accounts of typeball serve
+    #[command(after_help = "Example: typeball account add 1234 ADA")]
     Account(account::Account),
     /// Be the terminal of typeball serve or of another APL, on a TCP or telnet line
+    #[command(after_help = "Example: typeball connect 127.0.0.1:2741, and then sign on with )1234")]
     Connect(connect::Connect),
     /// List what a workspace, a tape or a listing holds, and what of it will not run
+    #[command(after_help = "Example: typeball inspect library.aws")]
     Inspect(inspect::Arguments),
     /// Turn any readable format into typeball workspaces, listings, a tape or a transfer file;
     /// or translate text between two terminals' codes
+    #[command(after_help = "Example: typeball convert library.aws -o listings --to listing")]
     Convert(convert::Arguments),
+    /// Print a script with which a shell completes typeball's commands and options
+    #[command(after_help = "Example: source <(typeball completions bash)")]
+    Completions {
+        /// The shell that is to read it
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example: typeball man | man -l -")]
+    Man,
 }
 
 /// Arrays nest deeply, and reading and writing them recurses.
@@ -61,9 +88,32 @@ fn on_deep_stack(work: impl FnOnce() -> Result<(), String> + Send) -> Result<Exi
     outcome.map(|()| ExitCode::SUCCESS)
 }
 
+/// A mistyped command would be taken for a script. If there is no such file, the nearest
+/// command is suggested.
+fn parse() -> Cli {
+    let first = std::env::args_os().nth(1);
+    if let Some(word) = first.filter(|word| !std::path::Path::new(word).exists()) {
+        let command = Cli::command();
+        let names = command.get_subcommands().map(clap::Command::get_name);
+        let word = word.to_string_lossy();
+        let is_word = word.chars().all(|letter| letter.is_ascii_alphabetic());
+        let likeness = |name: &&str| (strsim::jaro(name, &word) * 100.0) as u8;
+        if let Some(name) = names.max_by_key(likeness)
+            && is_word
+            && name != word
+            && likeness(&name) > 75
+        {
+            let text = format!("there is no command or script '{word}'; did you mean '{name}'?");
+            let kind = clap::error::ErrorKind::InvalidSubcommand;
+            Cli::command().error(kind, text).exit();
+        }
+    }
+    Cli::parse()
+}
+
 /// Runs the `typeball` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = parse();
     let status =
         |done: Result<(), TerminalError>| done.map(|()| ExitCode::SUCCESS).map_err(|error| error.0);
     let outcome = match cli.command {
@@ -74,6 +124,10 @@ pub fn main() -> ExitCode {
         Some(Command::Connect(connect)) => status(connect.run()),
         Some(Command::Inspect(arguments)) => on_deep_stack(|| inspect::inspect(&arguments)),
         Some(Command::Convert(arguments)) => on_deep_stack(|| convert::convert(&arguments)),
+        Some(Command::Completions { shell }) => {
+            describe::completions(shell, Cli::command()).map(|()| ExitCode::SUCCESS)
+        }
+        Some(Command::Man) => describe::man_page(Cli::command()).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|cause| {
         eprintln!("typeball: {cause}");

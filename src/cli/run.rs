@@ -9,6 +9,7 @@ use directories::ProjectDirs;
 use super::inspect::format_parser;
 use super::settings::Settings;
 use super::terminal_options::{Input, TerminalOptions};
+use super::translate::Form;
 use crate::dialect::{ALL, Dialect};
 use crate::host::LoneDoor;
 use crate::library::{Format, Library};
@@ -39,7 +40,7 @@ pub struct Arguments {
     load: Option<PathBuf>,
 
     /// The format of that file [default: told from its content]
-    #[arg(long, value_name = "FORMAT", value_parser = format_parser(|_| true), requires = "load", hide_possible_values = true, ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(|_| true).try_map(Form::format), requires = "load", hide_possible_values = true, ignore_case = true)]
     from: Option<&'static Format>,
 
     /// No shell, no foreign calls, and no files outside your own folder in the library

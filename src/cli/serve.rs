@@ -5,6 +5,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::run::{SystemOptions, size};
+use super::terminal_options::device_parser;
 use crate::dialect::Dialect;
 use crate::host::{Accounts, Host, Plan, log};
 use crate::terminal::{Device, Listener};
@@ -28,7 +29,7 @@ pub struct Serve {
     system: SystemOptions,
 
     /// The code of callers other than typeball connect, such as telnet and nc
-    #[arg(long, value_name = "NAME", value_parser = Device::named, default_value = "unicode")]
+    #[arg(long, value_name = "NAME", value_parser = device_parser(), ignore_case = true, default_value = "unicode")]
     terminal: &'static Device,
 
     /// How many calls there may be at once

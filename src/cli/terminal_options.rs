@@ -3,10 +3,12 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
 use super::settings::{self, Settings};
 use crate::machine::Terminal;
 use crate::terminal::{
-    self, Device, Discipline, Keyboard, PipeOptions, Remote, Source, Speed, TerminalError,
+    self, DEVICES, Device, Discipline, Keyboard, PipeOptions, Remote, Source, Speed, TerminalError,
     Transcript, UNICODE, Underscores,
 };
 use crate::ui::{self, Live};
@@ -23,9 +25,9 @@ pub enum Input {
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Terminal")]
 pub struct TerminalOptions {
-    /// 2741 (the default on screen), 2741-ebcd, bit, key, la36, 4013, 4015, tty, or unicode
-    /// (the default when piped). Piped, the bytes in and out are that terminal's own code
-    #[arg(long, value_name = "NAME", value_parser = Device::named)]
+    /// The terminal; piped, the bytes in and out are its own code [default: 2741 on screen,
+    /// unicode when piped]
+    #[arg(long, value_name = "NAME", value_parser = device_parser(), ignore_case = true)]
     terminal: Option<&'static Device>,
 
     /// The layout and habits of the keyboard; modern unless the settings say otherwise
@@ -63,6 +65,11 @@ pub struct TerminalOptions {
     /// Add the paper, as text, to this file
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
+}
+
+pub fn device_parser() -> impl TypedValueParser<Value = &'static Device> {
+    let names = (DEVICES.iter()).map(|device| PossibleValue::new(device.name).help(device.title));
+    PossibleValuesParser::new(names).try_map(|name| Device::named(&name))
 }
 
 impl TerminalOptions {

@@ -8,7 +8,7 @@
 use super::entry;
 use super::spelling::Spelling;
 use crate::charset::{BACKSPACE, Cell, LINE_FEED, Place, Row, overstrike};
-use crate::machine::{Prompt, PromptKind, Reading};
+use crate::machine::{Manner, Prompt, PromptKind, Reading};
 
 #[derive(Debug)]
 pub struct Line {
@@ -89,6 +89,14 @@ impl Line {
     }
 
     /// The carrier's column on the paper.
+    /// A line that has come all at once, with nobody watching it being typed.
+    pub fn typed_whole(prompt: &Prompt, manner: Manner, spelling: Spelling, text: &str) -> Self {
+        let mut line = Self::new(prompt, spelling, Row::printed(&spelling.spell(prompt.row)));
+        line.raw = manner.raw;
+        line.type_text(text);
+        line
+    }
+
     pub fn carrier(&self) -> usize {
         self.column + self.drift
     }

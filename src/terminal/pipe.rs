@@ -257,9 +257,7 @@ impl Terminal for Pipe {
         let Some(typed) = typed.filter(|_| !self.attention.is_abandoned()) else {
             return Reading::End;
         };
-        let mut line = Line::new(prompt, self.spelling, Row::printed(&row));
-        line.raw = manner.raw;
-        line.type_text(&typed);
+        let line = Line::typed_whole(prompt, manner, self.spelling, &typed);
         self.record(&line, prompt);
         let (reading, reason) = line.submit();
         if let Some(reason) = reason {

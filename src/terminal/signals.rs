@@ -57,13 +57,18 @@ impl Drop for Listener {
     }
 }
 
+/// A thread that is deep enough for a session.
+pub fn session_thread() -> thread::Builder {
+    let builder = thread::Builder::new().name("session".into());
+    builder.stack_size(STACK_SIZE)
+}
+
 /// Starts the thread on which a session is made and run.
 pub fn spawn_session<'scope>(
     scope: &'scope Scope<'scope, '_>,
     session: Box<dyn FnOnce() + Send + 'scope>,
 ) -> Result<ScopedJoinHandle<'scope, ()>, TerminalError> {
-    let builder = thread::Builder::new().name("session".into());
-    (builder.stack_size(STACK_SIZE).spawn_scoped(scope, session))
+    (session_thread().spawn_scoped(scope, session))
         .map_err(TerminalError::about("cannot start the session"))
 }
 

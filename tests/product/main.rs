@@ -1,5 +1,7 @@
 //! Tests that drive the real binary. They share one test program, since each costs a link.
 
+mod command_line;
+mod embedding;
 mod host;
 mod host_calls;
 mod host_limits;
