@@ -1,9 +1,11 @@
 //! The command line.
 
 mod account;
+mod compare;
 mod connect;
 mod convert;
 mod describe;
+mod explain;
 mod inspect;
 mod print;
 mod run;
@@ -44,6 +46,10 @@ struct Cli {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
+    /// Run a line in all five systems, and name the rules on which they differ
+    Compare(compare::Arguments),
+    /// Evaluate a line from right to left, a step at a time
+    Explain(explain::Arguments),
     /// Print a log on fanfold pages, as PDF or SVG
     #[command(
         after_help = "Example: typeball --log paper.txt, and then typeball print paper.txt -o paper.pdf"
@@ -118,6 +124,8 @@ pub fn main() -> ExitCode {
         |done: Result<(), TerminalError>| done.map(|()| ExitCode::SUCCESS).map_err(|error| error.0);
     let outcome = match cli.command {
         None => run::run(cli.run),
+        Some(Command::Compare(arguments)) => on_deep_stack(|| compare::compare(&arguments)),
+        Some(Command::Explain(arguments)) => on_deep_stack(|| explain::explain(&arguments)),
         Some(Command::Print(print)) => status(print.run()),
         Some(Command::Serve(serve)) => on_deep_stack(|| serve.run()),
         Some(Command::Account(account)) => account.run().map(|()| ExitCode::SUCCESS),

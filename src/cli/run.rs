@@ -35,6 +35,10 @@ pub struct Arguments {
     )]
     lines: Vec<String>,
 
+    /// Type this script out on screen, waiting for a key before each line is entered
+    #[arg(long, value_name = "SCRIPT", conflicts_with_all = ["script", "lines"])]
+    replay: Option<PathBuf>,
+
     /// Start with the workspace in this file, in any readable format
     #[arg(long, value_name = "FILE")]
     load: Option<PathBuf>,
@@ -89,7 +93,7 @@ pub fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
     PossibleValuesParser::new(names).try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
 }
 
-fn arithmetic_parser() -> impl TypedValueParser<Value = Arithmetic> {
+pub fn arithmetic_parser() -> impl TypedValueParser<Value = Arithmetic> {
     PossibleValuesParser::new(["period", "ieee"]).map(|name| {
         if name == "ieee" {
             Arithmetic::Ieee
@@ -147,6 +151,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let Arguments {
         script,
         lines,
+        replay,
         load,
         from,
         sandbox,
@@ -159,11 +164,12 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     }
     let input = match script {
         Some(path) if path.as_os_str() != "-" => Input::Script(path),
-        _ if lines.is_empty() => Input::Standard,
+        _ if lines.is_empty() => replay.map_or(Input::Standard, Input::Replay),
         _ => Input::Lines(lines),
     };
     let usual_dialect = Settings::load().map_err(|error| error.0)?.dialect;
     let is_live = terminal.is_live(&input);
+    let resumes = is_live && input == Input::Standard;
     let (library, warnings) = system.open_library()?;
     let outcome = terminal.attach(input, |mut terminal| -> Result<Outcome, String> {
         warnings.iter().for_each(|warning| terminal.warn(warning));
@@ -191,7 +197,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
         let mut session = Session::new(terminal, options);
         match &load {
             Some(path) => session.load_file(path, from)?,
-            None if is_live => session.resume(),
+            None if resumes => session.resume(),
             None => {}
         }
         Ok(session.run())

@@ -18,6 +18,8 @@ use crate::ui::{self, Live};
 pub enum Input {
     Standard,
     Script(PathBuf),
+    /// A script that is typed out before a person, or else piped with its echo.
+    Replay(PathBuf),
     /// The arguments of `-e`.
     Lines(Vec<String>),
 }
@@ -75,7 +77,9 @@ pub fn device_parser() -> impl TypedValueParser<Value = &'static Device> {
 impl TerminalOptions {
     /// Whether a person will be typing, at the full screen or the line editor.
     pub fn is_live(&self, input: &Input) -> bool {
-        *input == Input::Standard && io::stdin().is_terminal() && io::stdout().is_terminal()
+        matches!(input, Input::Standard | Input::Replay(_))
+            && io::stdin().is_terminal()
+            && io::stdout().is_terminal()
     }
 
     /// Sets up the terminal, calls `run` with it on a thread with a deep stack, and waits.
@@ -92,13 +96,17 @@ impl TerminalOptions {
     fn run(&self, input: Input, run: terminal::Run) -> Result<(), TerminalError> {
         if self.is_live(&input) {
             let far_end = Box::new(|link, replies| run(Box::new(Remote::new(link, replies))));
-            return ui::run(self.live(Discipline::Lines)?, far_end);
+            let live = Live {
+                replay: lines(input, &UNICODE)?.unwrap_or_default(),
+                ..self.live(Discipline::Lines)?
+            };
+            return ui::run(live, far_end);
         }
         let device = self.terminal.unwrap_or(&UNICODE);
         let options = PipeOptions {
             device,
+            echo: self.echo || matches!(input, Input::Replay(_)),
             lines: lines(input, device)?,
-            echo: self.echo,
             log: self.open_log()?,
         };
         terminal::run_piped(options, run)
@@ -138,6 +146,7 @@ impl TerminalOptions {
             plain,
             log: self.open_log()?,
             keep: settings::keep,
+            replay: Vec::new(),
         })
     }
 }
@@ -146,7 +155,7 @@ impl TerminalOptions {
 fn lines(input: Input, device: &'static Device) -> Result<Option<Vec<String>>, TerminalError> {
     let lines = match input {
         Input::Standard => return Ok(None),
-        Input::Script(path) => {
+        Input::Script(path) | Input::Replay(path) => {
             let bytes = std::fs::read(&path).map_err(TerminalError::about(path.display()))?;
             Source::read_all(device, &bytes).map_err(TerminalError::about(path.display()))
         }

@@ -4,6 +4,7 @@
 //! saved workspaces under one root, which any number of accounts and processes may share.
 //! A format is one module that defines a [`Format`], and one line in [`FORMATS`].
 
+mod built_in;
 mod entry;
 mod file_name;
 mod files;

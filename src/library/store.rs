@@ -16,7 +16,7 @@ use super::mount::{Mount, Mounted};
 use super::refusal::Result;
 use super::replace::{Turn, replace};
 use super::saved::{self, EXTENSION, Label};
-use super::{Loaded, Refusal, file_name};
+use super::{Loaded, Refusal, built_in, file_name};
 use crate::syntax::Reader;
 use crate::workspace::{Image, WorkspaceId};
 
@@ -81,10 +81,10 @@ impl Library {
                 let warnings = Vec::new();
                 Ok(Loaded { image, warnings })
             }
-            Err(error) if is_absence(&error) => self
-                .find_mounted(account, id)
-                .ok_or(Refusal::NotFound)?
-                .load(reader),
+            Err(error) if is_absence(&error) => match self.find_mounted(account, id) {
+                Some(mounted) => mounted.load(reader),
+                None => built_in::load(id).unwrap_or(Err(Refusal::NotFound)),
+            },
             Err(error) => Err(Refusal::reading(&path, &error)),
         }
     }
@@ -122,6 +122,9 @@ impl Library {
         if !self.contains(account, id) {
             return Err(match self.find_mounted(account, id) {
                 Some(_) => Refusal::Improper(format!("{id} is mounted, so it can only be read")),
+                None if built_in::load(id).is_some() => {
+                    Refusal::Improper(format!("{id} is built in, so it can only be read"))
+                }
                 None => Refusal::NotFound,
             });
         }
@@ -144,7 +147,12 @@ impl Library {
             names_in(&self.shelf(number))?
         };
         let mounted = self.mounted(account, library);
-        if stored.is_none() && number != account && mounted.clone().next().is_none() {
+        let built_in = built_in::names(library);
+        if stored.is_none()
+            && built_in.is_empty()
+            && number != account
+            && mounted.clone().next().is_none()
+        {
             let absent = Refusal::Improper(format!("there is no library {number}"));
             return Err(if is_anothers {
                 anothers(number)
@@ -157,6 +165,7 @@ impl Library {
             .map(|mounted| mounted.id.name.clone());
         let mut seen = FxHashSet::default();
         Ok(mounted
+            .chain(built_in)
             .chain(stored.unwrap_or_default())
             .filter(|name| seen.insert(name.clone()))
             .collect())

@@ -160,6 +160,10 @@ impl Machine {
             Instruction::Output { bare } => return self.output(bare),
             Instruction::Control(control, slot) => return self.set_control(control, slot),
             Instruction::RefuseCharacters(depth) => return self.refuse_characters(depth),
+            Instruction::Pause(at) => {
+                self.pause(code, at);
+                return Ok(());
+            }
             Instruction::Fail(fault) => return Err(code.faults[fault as usize].clone()),
             _ => {
                 self.rearrange(instruction);

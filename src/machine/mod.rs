@@ -15,12 +15,14 @@ mod instructions;
 mod marked;
 mod nested;
 mod numbered;
+mod observer;
 mod operands;
 mod output;
 mod paging;
 mod report;
 mod request;
 mod sandbox;
+mod screen;
 mod settings;
 mod shared;
 mod system;
@@ -31,9 +33,11 @@ mod world;
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
 pub use flow::Tally;
+pub use observer::Observer;
 pub use report::line_prefix;
 pub use request::Request;
 pub use sandbox::Capability;
+pub use screen::*;
 pub use shared::{Broker, Processor};
 pub use system::count_signal;
 pub use terminal::*;
@@ -42,7 +46,7 @@ pub use world::{LocalWorld, User, World};
 use crate::dialect::Dialect;
 use crate::dialect::vocabulary::Setting;
 use crate::primitive::Context;
-use crate::syntax::{Place, Reader};
+use crate::syntax::{Place, Reader, Source};
 use crate::workspace::{Activity, Level, Workspace};
 
 pub struct Machine {
@@ -50,6 +54,8 @@ pub struct Machine {
     pub console: Console,
     pub world: Box<dyn World>,
     pub tally: Tally,
+    /// Watches the lines that are typed.
+    pub observer: Option<Box<dyn Observer>>,
     /// The settings in force, kept in step with the workspace.
     context: Context,
     /// The value just returned is that of an assignment, and is not shown.
@@ -71,6 +77,7 @@ impl Machine {
             console,
             world,
             tally: Tally::default(),
+            observer: None,
             shy: false,
             scheduler: nested::Scheduler::default(),
             request: None,
@@ -115,7 +122,9 @@ impl Machine {
                 return self.report(&error);
             }
         }
-        self.begin_source(self.source(text, place), 0);
+        let mut source = Source::new(text.into(), self.reader(), place);
+        source.is_observed = self.observer.is_some();
+        self.begin_source(source.into(), 0);
         self.run();
     }
 

@@ -41,7 +41,7 @@ impl Machine {
             .collect()
     }
 
-    pub(super) fn styled<T>(&self, act: impl FnOnce(&Style) -> T) -> T {
+    pub fn styled<T>(&self, act: impl FnOnce(&Style) -> T) -> T {
         styled(&self.context, &self.workspace.names, self.minus(), act)
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::Screen;
 use crate::attention::Attention;
 use crate::dialect::Dialect;
 
@@ -52,6 +53,15 @@ pub trait Terminal {
     }
 
     fn model(&self) -> Model;
+
+    /// Which keys to press for a glyph, if the terminal has a keyboard.
+    fn keys_for(&self, _glyph: char) -> Option<String> {
+        None
+    }
+
+    fn screen(&mut self) -> Option<&mut dyn Screen> {
+        None
+    }
 }
 
 /// A class of terminal, as far as a program can ask (`⌶28`, `⎕TT`).

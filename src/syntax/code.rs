@@ -157,7 +157,17 @@ impl Code {
             Grammar::Flat => flat::compile(&mut code, scope, settled),
             Grammar::Nested => nested::compile(&mut code, scope, settled),
         }
+        if code.source.is_observed {
+            code.insert_pauses();
+        }
         code
+    }
+
+    fn insert_pauses(&mut self) {
+        let paused = |(&instruction, at): (_, u32)| [Instruction::Pause(2 * at), instruction];
+        self.instructions = self.instructions.iter().zip(0..).flat_map(paused).collect();
+        self.marks = self.marks.iter().flat_map(|&mark| [mark; 2]).collect();
+        self.entry *= 2;
     }
 
     #[inline]

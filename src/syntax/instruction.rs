@@ -69,6 +69,8 @@ pub enum Instruction {
     RefuseCharacters(u8),
     /// Raises one of the code's faults.
     Fail(u32),
+    /// Lets an observer look. It holds its own index.
+    Pause(u32),
     Branch,
     /// `→` alone.
     Escape,
@@ -109,7 +111,7 @@ impl Instruction {
             }
             Call { arguments, .. } => 1 - i64::from(arguments),
             Bury(_) | Require | Assign(_) | AssignSetting(_) | Output { .. } | Control(..) => 0,
-            RefuseCharacters(_) | Fail(_) | Branch | Escape | Finish(_) => 0,
+            RefuseCharacters(_) | Fail(_) | Pause(_) | Branch | Escape | Finish(_) => 0,
         }
     }
 

@@ -24,6 +24,8 @@ pub struct Source {
     pub place: Place,
     pub tokens: Vec<Token>,
     pub open_quote: bool,
+    /// Its code pauses before each instruction.
+    pub is_observed: bool,
     /// There is always at least one.
     pub parts: Vec<Part>,
 }
@@ -87,6 +89,7 @@ impl Source {
             place,
             tokens: read.tokens,
             open_quote: read.open_quote,
+            is_observed: false,
             parts,
         }
     }

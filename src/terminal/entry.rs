@@ -1,6 +1,7 @@
 //! What a finished line means to a dialect: its mnemonics, its bad characters, and O-U-T.
 
 use crate::charset::{self, BACKSPACE, BAD, Cell, OUT, Row, Spelled, overstrike};
+use crate::dialect::vocabulary::{COMMANDS, Command};
 use crate::dialect::{self, Dialect, TypingRules};
 use crate::machine::{Entry, Reading};
 
@@ -43,10 +44,12 @@ impl Typed<'_> {
             ..Entry::default()
         };
         let mut reason = None;
+        let is_free = !self.literal && asks_teacher(row);
         for (column, cell) in row.iter().enumerate() {
             let mut glyph = substitute(cell.glyph, rules.synonyms);
             // What the computer printed in the prompt is not the typist's mistake.
-            if cell.bad || glyph == OUT || (cell.typed && !rules.repertoire.has(glyph)) {
+            if cell.bad || glyph == OUT || (cell.typed && !is_free && !rules.repertoire.has(glyph))
+            {
                 reason.get_or_insert_with(|| match unknown.take() {
                     Some(unknown) if glyph == BAD => unknown,
                     _ => explain(cell, dialect),
@@ -90,6 +93,20 @@ impl Typed<'_> {
             ..Entry::default()
         }
     }
+}
+
+/// Whether a row starts with a command that may speak of any system's glyphs.
+pub fn asks_teacher(cells: &[Cell]) -> bool {
+    let text = cells.iter().map(as_typed).skip_while(|&glyph| glyph == ' ');
+    let word: String = text
+        .take_while(|&glyph| glyph == ')' || glyph.is_ascii_alphabetic())
+        .collect();
+    word.strip_prefix(')').is_some_and(|word| {
+        let mut teaching = COMMANDS
+            .iter()
+            .filter(|own| matches!(own.meaning, Command::Teach(_)));
+        teaching.any(|own| own.spelling.eq_ignore_ascii_case(word))
+    })
 }
 
 /// The cell's character, with the case in which it was typed.

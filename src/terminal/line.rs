@@ -171,7 +171,9 @@ impl Line {
     pub fn complaint(&self) -> Option<String> {
         let cell = self.entry.cells.get(self.last_struck?)?;
         let dialect = self.spelling.dialect;
-        let foreign = self.start.under.is_none() && !dialect.typing.accepts(cell.glyph);
+        let foreign = self.start.under.is_none()
+            && !dialect.typing.accepts(cell.glyph)
+            && !entry::asks_teacher(&self.entry.cells);
         (cell.bad || foreign).then(|| entry::explain(cell, dialect))
     }
 

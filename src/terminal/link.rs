@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Device;
 use super::spelling::Spelling;
+use super::{Device, Window};
 use crate::attention::Attention;
-use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Status, Terminal};
+use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Screen, Status, Terminal};
 
 /// How many bytes may wait for a printer that is paced, and for one that is not.
 const PACED_BACKLOG: usize = 400;
@@ -51,6 +51,11 @@ impl Request {
         Self { manner, ..self }
     }
 
+    /// Whether it is the prompt of immediate execution, or that of `⎕`.
+    pub fn takes_commands(&self) -> bool {
+        self.kind == PromptKind::Plain && !self.literal && self.row.trim().is_empty()
+    }
+
     pub fn prompt(&self) -> Prompt<'_> {
         Prompt {
             row: &self.row,
@@ -80,6 +85,7 @@ struct Queue {
 struct Shared {
     queue: Mutex<Queue>,
     room: Condvar,
+    window: Mutex<Window>,
     /// Tells the terminal that the queue is no longer empty.
     wake: Box<dyn Fn() + Send + Sync>,
 }
@@ -100,7 +106,12 @@ impl Link {
         });
         let room = Condvar::new();
         Self {
-            shared: Arc::new(Shared { queue, room, wake }),
+            shared: Arc::new(Shared {
+                queue,
+                room,
+                window: Mutex::default(),
+                wake,
+            }),
             attention: Attention::default(),
         }
     }
@@ -108,6 +119,13 @@ impl Link {
     fn lock(&self) -> MutexGuard<'_, Queue> {
         self.shared
             .queue
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn window(&self) -> MutexGuard<'_, Window> {
+        self.shared
+            .window
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     }
@@ -265,5 +283,25 @@ impl Terminal for Remote {
 
     fn model(&self) -> Model {
         self.link.device().model
+    }
+
+    fn keys_for(&self, glyph: char) -> Option<String> {
+        self.link.window().preferences.way_to_type(glyph)
+    }
+
+    fn screen(&mut self) -> Option<&mut dyn Screen> {
+        let is_full = self.link.window().size.is_some();
+        is_full.then_some(self)
+    }
+}
+
+impl Screen for Remote {
+    fn panel_width(&self) -> Option<usize> {
+        self.link.window().panel_width
+    }
+
+    fn fill_panel(&mut self, lines: Vec<String>) {
+        self.link.window().panel = lines;
+        (self.link.shared.wake)();
     }
 }

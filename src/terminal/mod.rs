@@ -23,6 +23,7 @@ mod spelling;
 mod telnet;
 mod transcript;
 mod translate;
+mod window;
 mod wire;
 
 pub use console::*;
@@ -41,6 +42,7 @@ pub use spelling::Spelling;
 pub use telnet::Telnet;
 pub use transcript::*;
 pub use translate::*;
+pub use window::Window;
 pub use wire::{Decoder, Encoder, six_bit};
 
 /// Why a terminal could not be attached, or had to stop.

@@ -59,6 +59,32 @@ impl Preferences {
         self.prefixed.get(&key).cloned().or_else(usual)
     }
 
+    /// The key that gives a glyph. On the modern keyboard it follows the prefix.
+    pub fn key_of(&self, glyph: char) -> Option<char> {
+        let mut keys = layout::PC_ROWS.iter().flatten().flat_map(|row| row.chars());
+        keys.find(|&key| match self.keyboard {
+            Keyboard::Modern => self.after_prefix(key) == Some(glyph.into()),
+            Keyboard::Period => self.period_key(key) == Some(glyph),
+        })
+    }
+
+    /// The same in words, which hold even if they are printed in capitals.
+    pub fn way_to_type(&self, glyph: char) -> Option<String> {
+        let key = self.key_of(glyph).map(|key| match key {
+            'A'..='Z' => format!("Shift-{key}"),
+            _ => key.to_string(),
+        });
+        match (self.keyboard, key) {
+            (Keyboard::Period, key) => key.map(|key| format!("your {key} key")),
+            _ if glyph.is_ascii() => Some("itself".into()),
+            (_, Some(key)) => Some(format!("{} then {key}", self.prefix)),
+            (_, None) => {
+                let (_, names) = layout::names().iter().find(|row| row.0 == glyph)?;
+                Some(format!("Ctrl-G, {}, Tab", names[0]))
+            }
+        }
+    }
+
     /// What the terminal's own keyboard has in the place of a key.
     pub fn period_key(&self, key: char) -> Option<char> {
         match self.device.code() {

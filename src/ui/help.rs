@@ -36,6 +36,11 @@ pub fn welcome(console: &Console) -> Vec<String> {
             console.dialect().title
         ),
         format!("Try:  {}", tries.join("    ")),
+        format!(
+            "Lessons:  {}  and then  START.    Help:  {}",
+            shown(")LOAD 1 LEARN"),
+            shown(")HELP")
+        ),
         format!("Leave with {leave}, or with Ctrl-D, which keeps your work."),
     ]
 }
@@ -46,15 +51,14 @@ fn keys_for(text: &str, console: &Console) -> String {
     if preferences.device.is_teletype() {
         return console.dialect().typing.mnemonics.encode(text);
     }
-    let keys = || layout::PC_ROWS.iter().flatten().flat_map(|row| row.chars());
     let key_for = |glyph: char| match preferences.keyboard {
         Keyboard::Modern if glyph.is_ascii() => None,
-        Keyboard::Modern => keys()
-            .find(|&key| preferences.after_prefix(key) == Some(glyph.into()))
-            .map(|key| format!("{}{key}", preferences.prefix)),
-        Keyboard::Period => keys()
-            .find(|&key| preferences.period_key(key) == Some(glyph))
-            .map(String::from),
+        Keyboard::Modern => Some(format!(
+            "{}{}",
+            preferences.prefix,
+            preferences.key_of(glyph)?
+        )),
+        Keyboard::Period => preferences.key_of(glyph).map(String::from),
     };
     text.chars()
         .map(|glyph| key_for(glyph).unwrap_or(glyph.into()))
@@ -125,6 +129,8 @@ fn keys(console: &Console, columns: usize) -> Vec<String> {
         "F4 terminals",
         "F5 line codes",
         "F6 printout",
+        "F7 next system",
+        "F8 compare",
     ];
     for group in [editing, &always, &function_keys] {
         lines.extend(flow(&mut group.iter().map(|&key| key.into()), 3, columns));

@@ -1,4 +1,4 @@
-//! The keys of the user's own keyboard. F7 and F8 are free.
+//! The keys of the user's own keyboard.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -15,6 +15,9 @@ pub enum Command {
     Menu,
     Codes,
     Printout,
+    NextDialect,
+    /// Opens or closes the panel that compares each line.
+    Compare,
     /// By so many rows; less than zero is back.
     Scroll(isize),
     /// By so many screens.
@@ -40,6 +43,8 @@ pub fn command(event: KeyEvent) -> Option<Command> {
         KeyCode::F(4) => Command::Menu,
         KeyCode::F(5) => Command::Codes,
         KeyCode::F(6) => Command::Printout,
+        KeyCode::F(7) => Command::NextDialect,
+        KeyCode::F(8) => Command::Compare,
         KeyCode::PageUp => Command::Page(-1),
         KeyCode::PageDown => Command::Page(1),
         KeyCode::Up if moves_paper => Command::Scroll(-1),

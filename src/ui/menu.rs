@@ -99,6 +99,8 @@ impl Chooser {
             Command::Speed => self.choose(Item::Speed, console),
             Command::Keyboard => self.choose(Item::Keyboard, console),
             Command::Codes => self.choose(Item::Codes, console),
+            Command::NextDialect => console.step_dialect(now),
+            Command::Compare => console.hint("the panel needs the full screen; use )COMPARE"),
             Command::Printout => self.choose(Item::Printout, console),
             _ => {}
         }

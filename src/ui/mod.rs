@@ -4,6 +4,7 @@
 //! each have a thread, and all that they do arrives here as events on one channel.
 
 mod canvas;
+mod comparison;
 mod help;
 mod keys;
 mod look;
@@ -39,6 +40,8 @@ pub struct Live {
     pub plain: bool,
     pub log: Option<Transcript>,
     pub keep: Keep,
+    /// Lines to type out, each after a key.
+    pub replay: Vec<String>,
 }
 
 trait View {
@@ -94,6 +97,7 @@ pub fn run(live: Live, far_end: FarEnd) -> Result<(), TerminalError> {
     thread::scope(|scope| {
         let (preferences, discipline) = (live.preferences, live.discipline);
         let mut console = Console::new(preferences, link.clone(), replier, discipline, live.log);
+        console.replay(live.replay);
         let far_end = move || {
             let _farewell = farewell;
             far_end(link, replies);

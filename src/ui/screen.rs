@@ -16,7 +16,7 @@ use super::keys::Command;
 use super::look::{self, Look};
 use super::menu::{self, Chooser, Item};
 use super::platen::Platen;
-use super::{Keep, View, help, modes, plain, status};
+use super::{Keep, View, comparison, help, modes, plain, status};
 use crate::terminal::{Console, Key, Medium};
 
 const FRAME: Duration = Duration::from_millis(16);
@@ -45,6 +45,7 @@ struct State {
     flash_until: Duration,
     /// The paper has not yet reached the card that says what to try.
     welcoming: bool,
+    comparing: bool,
 }
 
 impl Screen {
@@ -60,6 +61,7 @@ impl Screen {
                 coloured: look::has_colour(),
                 flash_until: Duration::ZERO,
                 welcoming: true,
+                comparing: false,
             },
         })
     }
@@ -182,6 +184,7 @@ impl State {
                     .position(|&item| item == Item::Terminal(device));
                 self.panel = chosen.map(|chosen| Panel::Menu { chosen });
             }
+            Command::Compare => self.comparing ^= true,
             Command::Scroll(rows) => self.platen.scroll(rows, console),
             Command::Page(screens) => self.platen.page(screens, console),
             Command::Pan(columns) => self.platen.pan(columns),
@@ -202,6 +205,7 @@ impl State {
         now: Duration,
     ) -> Option<Position> {
         let status_line = take_bottom(&mut area, 1);
+        console.window().size = Some([area.height.into(), area.width.into()]);
         if let Some(passed) = &console.passed {
             status::draw_codes(canvas, take_bottom(&mut area, 2), passed);
         }
@@ -217,6 +221,7 @@ impl State {
             status::draw(canvas, status_line, console, Some(advice));
             return None;
         }
+        comparison::draw(canvas, &mut area, console, self.comparing);
         let drawn = self.platen.draw(canvas, area, console);
         if self.welcoming {
             let card = help::welcome(console);

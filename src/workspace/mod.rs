@@ -66,6 +66,8 @@ pub struct Workspace {
     pub saved: Option<Stamp>,
     pub particulars: Particulars,
     schedule: collect::Schedule,
+    /// The rules at the level that it started in. Compare tries rules that no system had.
+    native: &'static Dialect,
 }
 
 #[derive(Debug, Default)]
@@ -85,6 +87,7 @@ impl Workspace {
             home: Space::ROOT,
             event: Event::default(),
             schedule: collect::Schedule::default(),
+            native: dialect,
             arithmetic,
             id: None,
             lock: None,

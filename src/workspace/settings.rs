@@ -82,7 +82,10 @@ impl Names {
 
 impl Workspace {
     pub fn dialect(&self) -> &'static Dialect {
-        dialect_of(self.names.get(self.names.setting(Setting::Level))).unwrap_or(Dialect::default())
+        match dialect_of(self.names.get(self.names.setting(Setting::Level))) {
+            Some(dialect) if dialect == self.native => self.native,
+            dialect => dialect.unwrap_or(Dialect::default()),
+        }
     }
 
     pub fn reader(&self) -> Reader {

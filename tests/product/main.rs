@@ -15,5 +15,7 @@ mod screen_terminals;
 mod sharing;
 mod support;
 mod switching;
+mod teach;
 mod terminals;
 mod transcripts;
+mod workspaces;

@@ -4,21 +4,24 @@
 //! clock, waits or draws, so the full screen, the line editor and a test drive it alike.
 
 mod history;
+mod replay;
 #[cfg(test)]
 mod tests;
 mod typing;
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::sync::MutexGuard;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use self::history::History;
+use self::replay::Replay;
 use super::keyboard::Composer;
 use super::line::Line;
 use super::pacing::Pacer;
 use super::spelling::Spelling;
-use super::{Key, Link, Message, Paper, Preferences, Reply, Request, Transcript};
+use super::{Key, Link, Message, Paper, Preferences, Reply, Request, Transcript, Window};
 use crate::charset::{BACKSPACE, NEWLINE, Row};
 use crate::dialect::Dialect;
 use crate::machine::{PromptKind, Reading};
@@ -85,6 +88,7 @@ pub struct Console {
     composer: Composer,
     ahead: VecDeque<Key>,
     history: History,
+    replay: Replay,
     /// When to hang up even though the computer is still busy.
     leave_at: Option<Duration>,
     /// When the line is taken as it stands.
@@ -119,6 +123,7 @@ impl Console {
             composer: Composer::Idle,
             ahead: VecDeque::new(),
             history: History::default(),
+            replay: Replay::default(),
             leave_at: None,
             answer_by: None,
         };
@@ -129,6 +134,10 @@ impl Console {
 
     pub fn preferences(&self) -> &Preferences {
         &self.preferences
+    }
+
+    pub fn window(&self) -> MutexGuard<'_, Window> {
+        self.link.window()
     }
 
     pub fn dialect(&self) -> &'static Dialect {
@@ -144,6 +153,7 @@ impl Console {
         let (old, device) = (self.preferences.device, preferences.device);
         let has_wrong_ball = preferences.wrong_ball && device.is_selectric();
         self.paper.wrong_ball = device.code().filter(|_| has_wrong_ball);
+        self.window().preferences = preferences.clone();
         self.preferences = preferences;
         self.composer = Composer::Idle;
         if old == device {
@@ -198,7 +208,10 @@ impl Console {
 
     /// What to tell the typist about a glyph that is half typed.
     pub fn guidance(&self) -> Option<String> {
-        self.composer.guidance(self.preferences.prefix)
+        let replaying = || self.replay.guidance().filter(|_| self.note.is_none());
+        self.composer
+            .guidance(self.preferences.prefix)
+            .or_else(replaying)
     }
 
     pub fn hint(&mut self, text: impl Into<String>) {
@@ -228,7 +241,7 @@ impl Console {
             self.submit(now);
             self.answer_by = None;
         }
-        let due = self.print_until(now);
+        let due = self.print_until(now).or_else(|| self.advance_replay(now));
         if let Some(log) = &mut self.paper.log {
             log.write();
             if let Some(failure) = log.failure.take() {

@@ -13,7 +13,7 @@ const TIME_TO_FINISH: Duration = Duration::from_millis(500);
 
 impl Console {
     pub fn press(&mut self, key: Key, now: Duration) {
-        if self.link.attention.is_hung_up() {
+        if self.link.attention.is_hung_up() || self.steer_replay(&key, now) {
             return;
         }
         match key {
