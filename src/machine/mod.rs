@@ -19,6 +19,7 @@ mod observer;
 mod operands;
 mod output;
 mod paging;
+mod patterns;
 mod report;
 mod request;
 mod sandbox;

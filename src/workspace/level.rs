@@ -86,13 +86,15 @@ pub enum Loop {
     Tokens,
     /// The statements of a namespace's script.
     Script,
+    /// The matches of `⎕R` or `⎕S`, for a function to transform.
+    Matches,
     /// A line waits for the session.
     Request,
 }
 
 impl Loop {
     /// With their names in a saved workspace, and the glyphs that `)SI` shows.
-    pub const ALL: [(Self, &str, &str); 17] = [
+    pub const ALL: [(Self, &str, &str); 18] = [
         (Self::Call, "call", ""),
         (Self::Each, "each", "¨"),
         (Self::Outer, "outer", "."),
@@ -109,6 +111,7 @@ impl Loop {
         (Self::Synchronise, "synchronise", ""),
         (Self::Tokens, "tokens", ""),
         (Self::Script, "script", ""),
+        (Self::Matches, "matches", ""),
         (Self::Request, "request", ""),
     ];
 }

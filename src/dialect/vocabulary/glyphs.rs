@@ -15,13 +15,24 @@ pub enum Operator {
     Compose,
     Power,
     Spawn,
+    Replace,
+    Search,
+    Variant,
     IBeam,
 }
 
 impl Operator {
     /// Whether it has a right operand as well as a left one.
     pub fn is_dyadic(self) -> bool {
-        matches!(self, Self::Product | Self::Compose | Self::Power)
+        matches!(
+            self,
+            Self::Product
+                | Self::Compose
+                | Self::Power
+                | Self::Replace
+                | Self::Search
+                | Self::Variant
+        )
     }
 }
 
@@ -176,4 +187,5 @@ pub static GLYPHS: &[Word<char, Meaning>] = &[
     word('⍣', operator(Operator::Power), "power operator", NESTED),
     word('⌶', operator(Operator::IBeam), "i-beam", NESTED),
     word('&', operator(Operator::Spawn), "spawn", NESTED),
+    word('⍠', operator(Operator::Variant), "variant", NESTED),
 ];

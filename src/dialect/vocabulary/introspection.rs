@@ -1,7 +1,8 @@
-//! Dyalog's names for its characters, and for looking at functions and at the stack.
+//! Dyalog's names for characters and patterns, functions, the stack, scripts and tokens, and
+//! those that need what is not here.
 
 use super::system_names::{service, setting};
-use super::{Meaning, Service, Setting, Systems, Word, word};
+use super::{Meaning, Operator, Service, Setting, Systems, Word, word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CharacterService {
@@ -176,6 +177,9 @@ pub(super) static NAMES: &[Word<&str, Meaning>] = &[
     word("⎕CLASS", needs(Absent::Classes, 1), "class hierarchy (absent)", DYALOG),
     word("⎕CLASS", needs(Absent::Classes, 2), "class hierarchy (absent)", DYALOG),
     word("⎕INSTANCES", needs(Absent::Classes, 1), "instances (absent)", DYALOG),
+    word("⎕R", Meaning::Operator(Operator::Replace), "replace", DYALOG),
+    word("⎕S", Meaning::Operator(Operator::Search), "search", DYALOG),
+    word("⎕OPT", Meaning::Operator(Operator::Variant), "variant", DYALOG),
     word("⎕TNAME", setting(Setting::ThreadName), "thread name", DYALOG),
     word("⎕USING", setting(Setting::Using), ".NET search path (absent)", DYALOG),
 ];

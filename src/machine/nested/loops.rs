@@ -155,6 +155,7 @@ impl Machine {
             (Loop::Power, _) => self.power_turn(turn),
             (Loop::Modify, _) => self.modify_turn(turn),
             (Loop::Request, _) => self.resume_request(),
+            (Loop::Matches, _) => self.match_turn(turn),
             (Loop::Tokens, _) => self.tokens_turn(),
             (Loop::Script, _) => self.script_turn(turn),
             (Loop::Delay, _) => self.delay_turn(),

@@ -119,6 +119,9 @@ impl Machine {
                 let result = self.ibeam_service(first, left.as_ref(), &right)?;
                 self.give(result)
             }
+            Operator::Replace | Operator::Search | Operator::Variant => {
+                self.search(operator, (first, second), left, right)
+            }
             Operator::Spawn => self.spawn(function(Some(first))?, left, right),
             Operator::Product => {
                 let left = left.ok_or_else(needs_left_argument)?;
