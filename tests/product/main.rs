@@ -6,6 +6,7 @@ mod host;
 mod host_calls;
 mod host_limits;
 mod host_screen;
+mod layers;
 mod legacy;
 mod library;
 mod pipes;

@@ -1,0 +1,14 @@
+⍝ NESTED ARRAYS: PARTITION, EACH, MIX, GRADE, SEARCH AND JOIN.
+⍝ DIALECT dyalog
+⍝ CHECKSUM 0
+∇Z←RUN N;I;K;T;W;U
+K←⍳100000
+T←'ABCDE '[1+6|10007|K×K]
+Z←0
+:For I :In ⍳N
+W←1↓¨(' '=' ',I⌽T)⊂' ',I⌽T
+U←∪W
+Z←999983|Z+(+/U⍳W)+(⊃⍴⊃,/⌽¨W)++/10↑⍋↑U
+:EndFor
+∇
+RUN 10
