@@ -25,18 +25,19 @@ pub fn size() -> usize {
     SIZE.get()
 }
 
+#[inline]
 pub fn free() -> usize {
     SIZE.get().saturating_sub(USED.get())
 }
 
 #[inline]
 pub fn charge(bytes: usize) {
-    USED.set(USED.get() + bytes);
+    USED.with(|used| used.set(used.get() + bytes));
 }
 
 #[inline]
 pub fn refund(bytes: usize) {
-    USED.set(USED.get().saturating_sub(bytes));
+    USED.with(|used| used.set(used.get().saturating_sub(bytes)));
 }
 
 /// What an array costs the workspace.
@@ -102,7 +103,7 @@ fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
 }
 
 #[cold]
-pub(super) fn no_memory() -> Error {
+pub fn no_memory() -> Error {
     ErrorKind::WsFull
         .because("the computer has no more memory to give")
         .notable()

@@ -16,7 +16,9 @@ pub type Shape = SmallVec<[usize; 2]>;
 pub struct SpaceId(pub u32);
 
 /// An APL value. `==` compares the representation, stored type included.
+// With a tag of one byte, a copy is made in overlapping pieces, which stalls the processor.
 #[derive(Clone, Debug, PartialEq)]
+#[repr(u32)]
 pub enum Value {
     Bit(bool),
     Int(i64),

@@ -39,18 +39,23 @@ impl Machine {
         space: SpaceId,
         frame: Option<Rc<Frame>>,
     ) -> Result<()> {
-        let mut depth = 0;
-        if let Some(size) = self.dialect().evaluation.parser_stack {
-            depth = self.top().map_or(0, Level::depth_above);
-            if depth > size && !matches!(activity, Activity::Typed) {
-                return Err(
-                    ErrorKind::Depth.because("the calls nest deeper than this system allowed")
-                );
-            }
-        }
+        let depth = self.parser_depth(!matches!(activity, Activity::Typed))?;
         self.workspace.indicator.push(activity, space, frame)?.depth = depth;
         self.follow_space(false);
         Ok(())
+    }
+
+    /// How much of XM6's parser stack lies beneath a new level, which may have to fit in it.
+    #[inline(always)]
+    fn parser_depth(&self, must_fit: bool) -> Result<u32> {
+        let Some(size) = self.dialect().evaluation.parser_stack else {
+            return Ok(0);
+        };
+        let depth = self.top().map_or(0, Level::depth_above);
+        if depth > size && must_fit {
+            return Err(ErrorKind::Depth.because("the calls nest deeper than this system allowed"));
+        }
+        Ok(depth)
     }
 
     #[inline]
@@ -111,26 +116,26 @@ impl Machine {
     }
 
     pub(super) fn call(&mut self, slot: Slot, arguments: u8) -> Result<()> {
-        let left = if arguments == 2 {
-            Some(self.pop_value()?)
-        } else {
-            None
-        };
-        let right = if arguments > 0 {
-            Some(self.pop_value()?)
-        } else {
-            None
-        };
+        // Arguments are read before their names can be hidden.
+        let count = self.workspace.indicator.operands.len();
+        for at in (count.saturating_sub(arguments.into())..count).rev() {
+            if !matches!(self.workspace.indicator.operands[at], Operand::Value(_)) {
+                let operand =
+                    std::mem::replace(&mut self.workspace.indicator.operands[at], Operand::Omitted);
+                self.workspace.indicator.operands[at] = Operand::Value(self.value_of(operand)?);
+            }
+        }
         match self.workspace.names.get(slot) {
-            Binding::Function(function) => self.call_defined(function.clone(), left, right, &[]),
+            Binding::Function(function) => self.enter_defined(&function.clone(), arguments, &[]),
             binding => {
                 let callable = binding.callable().ok_or_else(|| self.no_value(slot))?;
+                let left = (arguments == 2).then(|| self.pop_value()).transpose()?;
+                let right = (arguments > 0).then(|| self.pop_value()).transpose()?;
                 self.apply(&callable, left, right)
             }
         }
     }
 
-    #[inline(always)]
     pub(super) fn call_defined(
         &mut self,
         function: Rc<Function>,
@@ -138,8 +143,17 @@ impl Machine {
         right: Option<Value>,
         operands: &[&Operand],
     ) -> Result<()> {
-        let rules = &self.dialect().evaluation;
         let arguments = u8::from(left.is_some()) + u8::from(right.is_some());
+        right
+            .into_iter()
+            .chain(left)
+            .for_each(|argument| self.push(argument));
+        self.enter_defined(&function, arguments, operands)
+    }
+
+    #[inline(always)]
+    fn check_call(&self, function: &Rc<Function>, arguments: u8) -> Result<()> {
+        let rules = &self.dialect().evaluation;
         if function.arguments != arguments
             && !(rules.ambivalent && arguments == 1 && function.arguments == 2)
         {
@@ -150,50 +164,76 @@ impl Machine {
             };
             return Err(ErrorKind::Syntax.because(format!("{} {wanted}", function.header.name)));
         }
-        if let Some(right) = right.as_ref().filter(|_| function.right.len() > 1) {
+        if function.right.len() > 1
+            && let Some(Operand::Value(right)) = self
+                .workspace
+                .indicator
+                .operands
+                .iter()
+                .nth_back(usize::from(arguments == 2))
+        {
             super::nested::check_distribution(right, function.right.len())?;
         }
         // Its name and this call hold it, besides the calls that are active.
-        if Rc::strong_count(&function) - 1 > rules.most_calls {
+        if Rc::strong_count(function) - 1 > rules.most_calls {
             let cause = format!("a function has at most {} active calls", rules.most_calls);
             return Err(ErrorKind::Depth.because(cause));
         }
-        let call = Call {
-            function: function.clone(),
-            line: 0,
-            suspended: false,
-            damaged: false,
-        };
-        self.push_level_in(Activity::Call(call), function.space, None)?;
+        Ok(())
+    }
 
+    /// Starts a function whose arguments are the values on top of the stack.
+    #[inline(never)]
+    fn enter_defined(
+        &mut self,
+        function: &Rc<Function>,
+        arguments: u8,
+        operands: &[&Operand],
+    ) -> Result<()> {
+        let pushed = self.check_call(function, arguments).and_then(|()| {
+            let depth = self.parser_depth(true)?;
+            self.workspace
+                .indicator
+                .push_call(function, arguments.into(), depth)
+        });
+        if pushed.is_err() {
+            (0..arguments).for_each(|_| self.workspace.indicator.discard());
+            return pushed;
+        }
+        self.follow_space(false);
         // From the right, so that the leftmost use of a repeated name wins.
         for &(slot, label) in function.locals.iter().rev() {
+            let (indicator, names) = (&mut self.workspace.indicator, &mut self.workspace.names);
             match label {
                 None if function.localises_settings => self.localise(slot),
-                _ => self.workspace.indicator.hide(
-                    &mut self.workspace.names,
-                    slot,
-                    label.map_or(Binding::Free, Binding::Label),
-                ),
+                None => indicator.clear(names, slot),
+                Some(line) => indicator.hide(names, slot, Binding::Label(line)),
+            }
+        }
+        let left = (arguments == 2).then(|| self.pop_value()).transpose()?;
+        match function.right[..] {
+            _ if arguments == 0 => {}
+            [slot] => self.bind_top(slot)?,
+            ref slots => {
+                let right = self.pop_value()?;
+                for (place, &slot) in slots.iter().enumerate() {
+                    self.workspace
+                        .names
+                        .bind(slot, Binding::Variable(right.item(place % right.len())));
+                }
             }
         }
         let names = &mut self.workspace.names;
-        match (&function.right[..], right) {
-            (&[slot], Some(right)) => _ = names.bind(slot, Binding::Variable(right)),
-            (slots, Some(right)) => {
-                for (place, &slot) in slots.iter().enumerate() {
-                    names.bind(slot, Binding::Variable(right.item(place % right.len())));
-                }
-            }
-            _ => {}
-        }
         for (&slot, operand) in function.operands.iter().zip(operands) {
             names.bind(slot, Binding::of_operand(operand));
         }
         if let (Some(slot), Some(left)) = (function.left, left) {
             names.bind(slot, Binding::Variable(left));
         }
-        if let (&[slot], false) = (&function.result[..], rules.result_takes_argument) {
+        if let [slot] = function.result[..]
+            && !names.get(slot).is_free()
+            && !self.context.dialect.evaluation.result_takes_argument
+        {
             names.bind(slot, Binding::Free);
         }
         if function.localises_settings {
@@ -201,6 +241,21 @@ impl Machine {
         }
         self.note_call();
         self.go_to((1, 0), true)
+    }
+
+    /// Moves the value on top of the stack to a name.
+    #[inline(always)]
+    fn bind_top(&mut self, slot: Slot) -> Result<()> {
+        if let Some(&Operand::Value(Value::Int(int))) = self.workspace.indicator.operands.last()
+            && let Some(binding) = self.workspace.names.unbound_or_variable(slot)
+        {
+            *binding = Binding::Variable(Value::Int(int));
+            self.workspace.indicator.discard();
+            return Ok(());
+        }
+        let value = self.pop_value()?;
+        self.workspace.names.bind(slot, Binding::Variable(value));
+        Ok(())
     }
 
     #[inline(always)]
@@ -214,6 +269,23 @@ impl Machine {
 
     /// Returns from the top function, and from any damaged ones beneath it.
     pub(super) fn leave(&mut self) -> Result<()> {
+        // The commonest return, without moving a whole value (see `Indicator::push_with`).
+        if let [.., caller, level] = &self.workspace.indicator.levels[..]
+            && let Some(Call { function, .. }) = level.call()
+            && let [slot] = function.result[..]
+            && let &Binding::Variable(Value::Int(int)) = self.workspace.names.get(slot)
+            && caller.code.is_some()
+            && caller.call().is_some_and(|caller| !caller.damaged)
+        {
+            let shy = function.header.shy;
+            self.pop_level();
+            self.check_line()?;
+            self.workspace
+                .indicator
+                .push_with(|| Operand::Value(Value::Int(int)));
+            self.shy = shy;
+            return Ok(());
+        }
         loop {
             let function = self.top().and_then(Level::call).map(|call| &call.function);
             let shy = function.is_some_and(|function| function.header.shy);
@@ -247,10 +319,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn deliver(&mut self, result: Operand, shy: bool) -> Result<()> {
         match self.top() {
-            Some(Level {
-                code: Some(code), ..
-            }) if code.verified.get() == self.workspace.names.epoch() => {}
-            Some(Level { code: Some(_), .. }) => self.revise_line(None)?,
+            Some(Level { code: Some(_), .. }) => self.check_line()?,
             Some(Level {
                 activity: Activity::Loop { .. },
                 ..
@@ -260,6 +329,15 @@ impl Machine {
         self.push_operand(result);
         self.shy = shy;
         Ok(())
+    }
+
+    /// Makes sure that the top line still means what it did.
+    #[inline(always)]
+    fn check_line(&mut self) -> Result<()> {
+        match self.top().and_then(|level| level.code.as_ref()) {
+            Some(code) if code.verified.get() == self.workspace.names.epoch() => Ok(()),
+            _ => self.revise_line(None),
+        }
     }
 
     /// A workspace from a tape does not say how far its pendent lines had come.

@@ -3,8 +3,11 @@
 //! Nothing here is needed for a right answer: whatever is given up is done again by the
 //! ordinary instructions (see `syntax::formula`).
 
+use smallvec::SmallVec;
+
 use crate::array::Value;
-use crate::dialect::DyadicScalar;
+use crate::dialect::vocabulary::Meaning;
+use crate::dialect::{Dyadic, DyadicScalar};
 use crate::primitive::{self, Context, numeric};
 use crate::syntax::{Formula, MOST_SAVED, Move, Position, Simple, Term};
 use crate::workspace::{Binding, Frame, Names, Operand};
@@ -281,6 +284,36 @@ impl Machine {
             _ => indicator.push_with(|| Operand::Value(number.value(&self.context))),
         }
         true
+    }
+
+    /// The value of a text that is only single numbers and dyadic scalar functions. Most of what
+    /// is executed is a number that was typed or formatted, and is not worth compiling.
+    pub(super) fn reckon_text(&mut self, text: &Value) -> Option<Value> {
+        let text = text.chars().filter(|_| text.rank() <= 1)?;
+        let (reader, cx) = (self.reader(), &self.context);
+        let skip = |at: usize| at + text[at..].iter().take_while(|&&own| own == ' ').count();
+        let mut waiting: SmallVec<[(Number, DyadicScalar); MOST_SAVED]> = SmallVec::new();
+        let mut at = skip(0);
+        let mut number = loop {
+            let (number, end) = reader.number_at(text, at)?;
+            let (number, next) = (Number::of(&number?, cx)?, skip(end));
+            match text.get(next).map(|&glyph| cx.dialect.glyph(glyph).dyadic) {
+                None => break number,
+                Some(Some(Meaning::Dyadic(Dyadic::Scalar(function))))
+                    if waiting.len() < MOST_SAVED =>
+                {
+                    waiting.push((number, function));
+                }
+                _ => return None,
+            }
+            at = skip(next + 1);
+        };
+        for &(left, function) in waiting.iter().rev() {
+            number = apply(function, left, number, cx)?;
+        }
+        self.tally.statements += 1;
+        self.tally.operations += waiting.len() as i64;
+        Some(number.value(cx))
     }
 
     /// Runs the top function's statements from this one for as long as they are simple and

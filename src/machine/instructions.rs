@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::array::{Kind, Value};
-use crate::dialect::{Along, Dyadic, DyadicScalar, Items, Monadic};
+use crate::dialect::{Dyadic, DyadicScalar, Items, Monadic};
 use crate::error::{ErrorKind, Result};
 use crate::primitive::{self, Axis, Subscripts, numeric};
 use crate::syntax::{Code, Control, Instruction, Slot};
@@ -38,20 +38,22 @@ impl Machine {
                 Instruction::Scalar(function) => self.scalar(function),
                 Instruction::Assign(slot) => self.assign(slot),
                 Instruction::Require => self.require(),
-                Instruction::Dyadic {
-                    function,
-                    axis: false,
-                } => match (function, code.instructions[next]) {
+                Instruction::Monadic { .. } if let Some(length) = self.idiom(code, next - 1) => {
+                    next += length - 1;
+                    continue;
+                }
+                Instruction::Dyadic { function, axis } => match (function, code.instructions[next])
+                {
                     (Dyadic::Compress(_), Instruction::Branch)
-                        if let Some(target) = self.conditional_target() =>
+                        if !axis && let Some(target) = self.conditional_target() =>
                     {
                         self.set_next(next + 1);
                         return self.jump(target, code);
                     }
                     (Dyadic::Catenate(along), Instruction::Assign(slot)) => {
-                        self.append(slot, along)
+                        self.append(slot, along, axis)
                     }
-                    _ => self.dyadic(function, false),
+                    _ => self.dyadic(function, axis),
                 },
                 Instruction::Call { .. }
                 | Instruction::Service { .. }
@@ -110,7 +112,7 @@ impl Machine {
     fn step(&mut self, instruction: Instruction, code: &Code) -> Result<()> {
         let value = match instruction {
             Instruction::Monadic { function, axis } => self.monadic(function, axis)?,
-            Instruction::Dyadic { function, axis } => return self.dyadic(function, axis),
+
             Instruction::Reduce {
                 function,
                 along,
@@ -218,7 +220,7 @@ impl Machine {
         value
     }
 
-    fn dyadic(&mut self, function: Dyadic, axis: bool) -> Result<()> {
+    pub(super) fn dyadic(&mut self, function: Dyadic, axis: bool) -> Result<()> {
         let left = self.pop_value()?;
         let axis = self.pop_axis(axis)?;
         let right = self.pop_value()?;
@@ -239,30 +241,6 @@ impl Machine {
             self.keep_link();
         }
         value
-    }
-
-    /// `V←V,X` grows V in place. The assignment that follows then changes nothing.
-    fn append(&mut self, slot: Slot, along: Along) -> Result<()> {
-        let is_own = match (
-            self.workspace.indicator.operands.last(),
-            self.workspace.names.get(slot),
-        ) {
-            (Some(Operand::Variable(left)), Binding::Variable(_)) => *left == slot,
-            (Some(Operand::Value(Value::Array(left))), Binding::Variable(Value::Array(own))) => {
-                std::rc::Rc::ptr_eq(left, own)
-            }
-            _ => false,
-        };
-        if !is_own {
-            return self.dyadic(Dyadic::Catenate(along), false);
-        }
-        self.pop();
-        let right = self.pop_value()?;
-        if let Some(target) = self.workspace.names.variable(slot) {
-            primitive::append(target, &right, along, &self.context)?;
-        }
-        self.push_operand(Operand::Variable(slot));
-        Ok(())
     }
 
     /// Takes the operands of `→C/L`, if both are plain scalars, and gives where it goes.

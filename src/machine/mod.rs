@@ -10,6 +10,7 @@ mod exchange;
 mod files;
 mod flow;
 mod formulas;
+mod idioms;
 mod input;
 mod instructions;
 mod marked;

@@ -196,6 +196,8 @@ pub enum Step {
         discloses: bool,
         eaches: u16,
     },
+    /// Beneath the target are a path and the old array.
+    StorePicked,
     /// Beneath the target are any subscripts, as a list, and the function.
     Modify {
         indexed: bool,
@@ -232,6 +234,7 @@ impl Step {
             Strand(count) => 1 - i64::from(count),
             StoreIndexed(count) => -1 - i64::from(count),
             StoreSelected { .. } => -2,
+            StorePicked => -3,
             Modify { indexed } => -2 - i64::from(indexed),
             Unpack(count) => i64::from(count),
         }

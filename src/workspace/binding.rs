@@ -47,6 +47,15 @@ impl Binding {
         }
     }
 
+    /// Whether its class is that of a variable.
+    #[inline]
+    pub(super) fn is_value(&self) -> bool {
+        !matches!(
+            self,
+            Self::Function(_) | Self::Operation(_) | Self::Group(_)
+        )
+    }
+
     /// The function or operator that it is, of whatever kind.
     pub fn callable(&self) -> Option<Callable> {
         match self {

@@ -43,28 +43,67 @@ impl Indicator {
         space: SpaceId,
         frame: Option<Rc<Frame>>,
     ) -> Result<&mut Level> {
-        let locals = if let Activity::Call(call) = &activity {
-            call.function.locals.len()
-        } else {
-            0
-        };
-        let size = match &activity {
-            Activity::Call(_) => LEVEL_SIZE + LOCAL_SIZE * locals,
-            Activity::Dfn(_) => DFN_SIZE,
-            Activity::Loop { .. } => LOOP_SIZE,
+        let (size, locals) = match &activity {
+            Activity::Call(call) => (LEVEL_SIZE, call.function.locals.len()),
+            Activity::Dfn(_) => (DFN_SIZE, 0),
+            Activity::Loop { .. } => (LOOP_SIZE, 0),
             // A full workspace must still take the `→` that empties it.
-            Activity::Typed | Activity::Trap => 0,
-            Activity::Execute | Activity::Input => LEVEL_SIZE,
+            Activity::Typed | Activity::Trap => (0, 0),
+            Activity::Execute | Activity::Input => (LEVEL_SIZE, 0),
         };
-        let size = u32::try_from(size).unwrap_or(u32::MAX);
+        let size = self.make_room(size, locals)?;
+        Ok(self
+            .levels
+            .push_mut(self.level(activity, space, frame, size)))
+    }
+
+    /// The same for a call, of which so many operands on top are the arguments.
+    /// Everything is made in its place, for the reason that [`push_with`](Self::push_with) gives.
+    #[inline(always)]
+    pub fn push_call(
+        &mut self,
+        function: &Rc<Function>,
+        operands: usize,
+        depth: u32,
+    ) -> Result<()> {
+        let size = self.make_room(LEVEL_SIZE, function.locals.len())?;
+        assert!(self.levels.len() < self.levels.capacity());
+        let call = Call {
+            function: function.clone(),
+            line: 0,
+            suspended: false,
+            damaged: false,
+        };
+        let level = self.level(Activity::Call(call), function.space, None, size);
+        let level = self.levels.push_mut(level);
+        (level.operands, level.depth) = (level.operands - operands, depth);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, size: usize, locals: usize) -> Result<u32> {
+        let size = u32::try_from(size + LOCAL_SIZE * locals).unwrap_or(u32::MAX);
         room::require(size as usize)?;
-        if self.levels.try_reserve(1).is_err() || self.shadows.try_reserve(locals).is_err() {
-            return Err(ErrorKind::WsFull
-                .because("the computer has no more memory to give")
-                .notable());
+        let is_full = self.levels.len() == self.levels.capacity()
+            || self.shadows.capacity() - self.shadows.len() < locals;
+        if is_full
+            && (self.levels.try_reserve(1).is_err() || self.shadows.try_reserve(locals).is_err())
+        {
+            return Err(room::no_memory());
         }
         room::charge(size as usize);
-        Ok(self.levels.push_mut(Level {
+        Ok(size)
+    }
+
+    #[inline(always)]
+    fn level(
+        &self,
+        activity: Activity,
+        space: SpaceId,
+        frame: Option<Rc<Frame>>,
+        size: u32,
+    ) -> Level {
+        Level {
             activity,
             code: None,
             next: 0,
@@ -76,7 +115,7 @@ impl Indicator {
             depth: 0,
             hides_settings: false,
             size,
-        }))
+        }
     }
 
     /// Charges the top level for a text of so many tokens and bytes, which the next level must
@@ -98,6 +137,22 @@ impl Indicator {
         self.shadows.push(Shadow { slot, outer });
     }
 
+    /// Leaves a name without a meaning in the top level.
+    #[inline(always)]
+    pub fn clear(&mut self, names: &mut Names, slot: Slot) {
+        if let Binding::Free = names.get(slot) {
+            return self.shadows.push(Shadow {
+                slot,
+                outer: Binding::Free,
+            });
+        }
+        assert!(self.shadows.len() < self.shadows.capacity());
+        self.shadows.push(Shadow {
+            slot,
+            outer: names.take(slot),
+        });
+    }
+
     /// Removes the top level, with its operands, and brings back what it hid. Says whether
     /// that was any setting.
     #[inline]
@@ -106,10 +161,11 @@ impl Indicator {
             return false;
         };
         let hid_settings = level.hides_settings;
-        for shadow in self.shadows[level.shadows..].iter_mut().rev() {
-            names.exchange(shadow.slot, &mut shadow.outer);
+        while self.shadows.len() > level.shadows
+            && let Some(shadow) = self.shadows.pop()
+        {
+            names.restore(shadow.slot, shadow.outer);
         }
-        self.shadows.truncate(level.shadows);
         self.operands.truncate(level.operands);
         self.blocks.truncate(level.blocks);
         self.levels.truncate(self.levels.len() - 1);

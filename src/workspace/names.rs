@@ -179,14 +179,29 @@ impl Names {
             .filter(|own| matches!(own, Binding::Free | Binding::Variable(_)))
     }
 
-    /// Exchanges a name's meaning with another, which spares a copy of each.
+    /// Takes a name's meaning away.
     #[inline(always)]
-    pub(super) fn exchange(&mut self, slot: Slot, other: &mut Binding) {
+    pub(super) fn take(&mut self, slot: Slot) -> Binding {
         let own = &mut self.bindings[slot.0 as usize];
-        if own.class() != other.class() {
+        if !own.is_value() {
             self.epoch += 1;
         }
-        std::mem::swap(own, other);
+        std::mem::take(own)
+    }
+
+    /// Gives a name back the meaning that a call hid.
+    #[inline(always)]
+    pub(super) fn restore(&mut self, slot: Slot, outer: Binding) {
+        let own = &mut self.bindings[slot.0 as usize];
+        let owns_nothing = matches!(
+            own,
+            Binding::Free | Binding::Label(_) | Binding::Variable(Value::Int(_) | Value::Bit(_))
+        );
+        if owns_nothing && outer.is_value() {
+            std::mem::forget(std::mem::replace(own, outer));
+        } else {
+            self.bind(slot, outer);
+        }
     }
 
     /// Gives a name a new meaning, and returns the old one.

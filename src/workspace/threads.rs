@@ -79,7 +79,7 @@ impl Threads {
 
 fn exchange<'a>(names: &mut Names, shadows: impl Iterator<Item = &'a mut Shadow>) {
     for shadow in shadows {
-        names.exchange(shadow.slot, &mut shadow.outer);
+        shadow.outer = names.bind(shadow.slot, std::mem::take(&mut shadow.outer));
     }
 }
 

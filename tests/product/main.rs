@@ -14,6 +14,7 @@ mod screen;
 mod screen_seat;
 mod screen_terminals;
 mod sharing;
+mod shortcuts;
 mod support;
 mod switching;
 mod teach;

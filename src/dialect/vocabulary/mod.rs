@@ -142,9 +142,25 @@ impl Senses {
     }
 }
 
+/// For each low byte of a glyph, the part of the table that has all its meanings.
+static GLYPH_ROWS: [std::ops::Range<usize>; 256] = {
+    let mut ranges = [const { 0..0 }; 256];
+    let mut row = 0;
+    while row < GLYPHS.len() {
+        let range = &mut ranges[GLYPHS[row].spelling as u8 as usize];
+        if range.end == 0 {
+            range.start = row;
+        }
+        row += 1;
+        range.end = row;
+    }
+    ranges
+};
+
 impl Dialect {
     pub fn glyph(&self, glyph: char) -> Senses {
-        Senses::of(GLYPHS, glyph, self)
+        let rows = GLYPH_ROWS[glyph as u8 as usize].clone();
+        Senses::of(&GLYPHS[rows], glyph, self)
     }
 
     /// The name is spelled with its `⎕`.

@@ -55,6 +55,7 @@ impl Machine {
                     eaches: eaches.into(),
                 }));
             }
+            Step::StorePicked => return Some(self.store_picked()),
             Step::Places => self
                 .pop_value()
                 .and_then(|array| primitive::places(&array, &self.context))

@@ -269,6 +269,9 @@ impl Machine {
                 return self.give(numeric::reduce_windows(scalar, size, &array, axis, cx)?);
             }
             (None, None) if array.rank() == 0 => return self.give(array),
+            (None, None) if let Some(end) = self.end_cells(function, axis, &array)? => {
+                return self.give(end);
+            }
             (None, None) if let Some(joined) = self.join(function, &array)? => {
                 return self.give(joined);
             }
@@ -347,6 +350,26 @@ impl Machine {
             shape,
             Some(lanes.into()),
         )
+    }
+
+    /// `⊣/` and `⊢/` only select.
+    fn end_cells(&self, function: &Callable, axis: Axis, array: &Value) -> Result<Option<Value>> {
+        let (Some(side @ (Dyadic::Left | Dyadic::Right)), Some(origin), false) = (
+            dyadic_meaning(function),
+            self.context.origin,
+            array.is_empty(),
+        ) else {
+            return Ok(None);
+        };
+        let axis = axis.resolve(array.rank(), &self.context)?;
+        let place = if side == Dyadic::Left {
+            0
+        } else {
+            array.shape()[axis] - 1
+        };
+        let mut subscripts = vec![None; array.rank()];
+        subscripts[axis] = Some(Value::Int(origin + place as i64));
+        primitive::index(array, &subscripts, &self.context).map(Some)
     }
 
     /// `,/` of a vector of vectors, from the left: from the right it would be quadratic.

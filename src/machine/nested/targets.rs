@@ -285,6 +285,15 @@ impl Machine {
         })
     }
 
+    pub(super) fn store_picked(&mut self) -> Result<()> {
+        let (slot, path) = (self.pop_slot()?, self.pop_value()?);
+        self.pop();
+        let value = self.top_value()?;
+        self.update(slot, |array, cx| {
+            primitive::assign_picked(array, &path, value.clone(), cx)
+        })
+    }
+
     /// The loop's operands are the function, the target, the right argument, the shape of what
     /// is indexed, and the subscripts.
     pub(super) fn modify(&mut self, indexed: bool) -> Result<()> {

@@ -116,6 +116,7 @@ impl Machine {
         right: &Value,
     ) -> Result<Reply> {
         Ok(Reply::Value(match (service, left) {
+            (Service::Execute, None) if let Some(value) = self.reckon_text(right) => value,
             (Service::Execute, _) => return self.execute(left, right).map(|()| Reply::Pending),
             (Service::Format, None) => self.styled(|style| display::format(right, style))?,
             (Service::Format, Some(left)) => {

@@ -3,11 +3,14 @@
 
 use super::limits::{admit, count, joined, mismatch, within};
 use super::output::{Frame, MOST_IN_PLACE, Output, vector_shape, with_length};
-use crate::array::{Kind, Shape, Value};
+use crate::array::{Data, Elements, Kind, Shape, Value, room};
 use crate::dialect::{Along, Items};
 use crate::error::Result;
 use crate::primitive::axis::Written;
 use crate::primitive::{Axis, Context};
+
+/// Vectors this short are within every limit, and are joined without a plan.
+const SHORT: usize = 256;
 
 /// The shape of the result, and how many cells along the axis each side gives.
 struct Plan {
@@ -19,6 +22,18 @@ struct Plan {
 pub fn catenate(mut left: Value, right: &Value, axis: Axis, cx: &Context) -> Result<Value> {
     if axis.brackets.is_none() && grow(&mut left, right, axis.along, cx)? {
         return Ok(left);
+    }
+    match (left.elements(), right.elements()) {
+        _ if axis.brackets.is_some() || left.rank().max(right.rank()) > 1 => {}
+        (Elements::Chars(one), Elements::Chars(other)) if one.len() + other.len() <= SHORT => {
+            room::require_array(Kind::Char, one.len() + other.len())?;
+            return Ok(Value::vector(Data::Chars([one, other].concat())));
+        }
+        (Elements::Ints(one), Elements::Ints(other)) if one.len() + other.len() <= SHORT => {
+            room::require_array(Kind::Int, one.len() + other.len())?;
+            return Ok(Value::vector(Data::Ints([one, other].concat())));
+        }
+        _ => {}
     }
     join([&left, right], axis, cx)
 }

@@ -5,6 +5,7 @@
 
 use super::parser::{Kind, Parsed, Parser};
 use crate::array::Value;
+use crate::dialect::Dyadic;
 use crate::dialect::vocabulary::Meaning;
 use crate::primitive::Selector;
 use crate::syntax::{Class, Ending, Instruction, Step, TokenKind};
@@ -299,16 +300,47 @@ impl Parser<'_> {
             .selecting
             .replace(end.checked_sub(1).ok_or_else(|| self.no_target())?);
         self.selector = Selector::default();
+        let (first, last) = (self.code.instructions.len(), self.at - 1);
         self.group()?;
         self.selecting = outer;
+        let is_pick = end == last && self.take_back_pick(first, end - 1);
         let (start, Selector { discloses, eaches }) =
             (std::mem::replace(&mut self.at, end), self.selector);
         self.target()?;
         (self.at, self.taken) = (start, start);
-        self.step(Step::StoreSelected {
-            discloses,
-            eaches: eaches as u16,
+        let eaches = eaches as u16;
+        self.step(if is_pick {
+            Step::StorePicked
+        } else {
+            Step::StoreSelected { discloses, eaches }
         });
         Ok(())
+    }
+
+    /// `(P⊃A)←B` needs no stand-in for the whole of `A`. If that is what has been emitted from
+    /// this instruction on, for this name, it is left as the array and the path.
+    fn take_back_pick(&mut self, first: usize, name: usize) -> bool {
+        let code = &mut *self.code;
+        let is_pick = matches!(
+            code.instructions[first..],
+            [
+                _,
+                Instruction::Step(Step::Places),
+                ..,
+                Instruction::Dyadic {
+                    function: Dyadic::Pick,
+                    axis: false
+                }
+            ]
+        ) && code
+            .marks
+            .last()
+            .is_some_and(|mark| mark.own as usize + 1 == name);
+        if is_pick {
+            code.instructions[first + 1] = Instruction::Require;
+            code.instructions.pop();
+            code.marks.pop();
+        }
+        is_pick
     }
 }
