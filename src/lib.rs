@@ -5,8 +5,9 @@
 //! The modules are declared in layers: each uses only those before it.
 //! `manuals/architecture.md` gives the design.
 
-mod attention;
 mod error;
+
+mod attention;
 
 mod charset;
 

@@ -19,6 +19,9 @@ fn files(path: &Path) -> Vec<(PathBuf, String)> {
             .flat_map(|entry| files(&entry.unwrap().path()))
             .collect();
     }
+    if path.extension().is_some_and(|own| own != "rs") {
+        return Vec::new();
+    }
     let path = path.with_extension("rs");
     let text = fs::read_to_string(&path).unwrap();
     let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
