@@ -25,6 +25,10 @@ pub fn size() -> usize {
     SIZE.get()
 }
 
+pub fn used() -> usize {
+    USED.get()
+}
+
 #[inline]
 pub fn free() -> usize {
     SIZE.get().saturating_sub(USED.get())

@@ -81,7 +81,8 @@ pub struct SystemOptions {
     #[arg(long, value_name = "KIND", value_parser = arithmetic_parser(), default_value = "period")]
     pub arithmetic: Arithmetic,
 
-    /// The size of the workspace; K, M or G may follow the number [default: 1G]
+    /// The size of the workspace; K, M or G may follow the number [default: 1G, but
+    /// their own for star and aplsf]
     #[arg(long, value_name = "BYTES", value_parser = size)]
     pub ws_size: Option<usize>,
 }
@@ -170,6 +171,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let usual_dialect = Settings::load().map_err(|error| error.0)?.dialect;
     let is_live = terminal.is_live(&input);
     let resumes = is_live && input == Input::Standard;
+    let is_named = terminal.named().is_some();
     let (library, warnings) = system.open_library()?;
     let outcome = terminal.attach(input, |mut terminal| -> Result<Outcome, String> {
         warnings.iter().for_each(|warning| terminal.warn(warning));
@@ -195,10 +197,16 @@ pub fn run(arguments: Arguments) -> Result<ExitCode, String> {
             world: Box::new(LocalWorld::new(library).sandboxed(sandbox)),
         };
         let mut session = Session::new(terminal, options);
+        if is_live {
+            session.greet_typist(is_named || !resumes);
+        }
         match &load {
             Some(path) => session.load_file(path, from)?,
-            None if resumes => session.resume(),
+            None if resumes => session.resume(system.dialect),
             None => {}
+        }
+        if is_live && load.is_some() {
+            session.pass_over_continuation();
         }
         Ok(session.run())
     });

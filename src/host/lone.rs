@@ -34,7 +34,13 @@ impl Door for LoneDoor {
             teacher: &Tutor,
             dialect: self.dialect,
             arithmetic: self.arithmetic,
-            workspace_size: self.workspace_size.or(Some(WORKSPACE_SIZE)),
+            workspace_size: self.workspace_size.or(self
+                .dialect
+                .session
+                .workspaces
+                .size
+                .is_none()
+                .then_some(WORKSPACE_SIZE)),
             world: Box::new(world.sandboxed(self.sandboxed)),
         })
     }

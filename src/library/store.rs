@@ -117,6 +117,29 @@ impl Library {
         })
     }
 
+    /// Gives a workspace the first free name that is its own and a number, and says which.
+    pub fn set_aside(&self, account: u32, id: &WorkspaceId) -> Result<String> {
+        let _turn = Turn::take(&self.shelf(writable(account, id)?))?;
+        let mut ids = (1..=u32::MAX).map(|number| WorkspaceId {
+            name: format!("{}{number}", id.name),
+            ..*id
+        });
+        let free = ids
+            .find(|free| !self.contains(account, free))
+            .filter(|free| self.may_add(account, free));
+        let free =
+            free.ok_or_else(|| Refusal::NoSpace(format!("there is no place for the old {id}")))?;
+        let path = self.path(account, &free);
+        fs::rename(self.path(account, id), &path)
+            .map_err(|error| Refusal::writing(&path, &error))?;
+        Ok(free.name)
+    }
+
+    /// What the file system knows of a workspace that is not mounted.
+    pub fn metadata(&self, account: u32, id: &WorkspaceId) -> Option<fs::Metadata> {
+        self.path(account, id).metadata().ok()
+    }
+
     pub fn remove(&self, account: u32, id: &WorkspaceId) -> Result<()> {
         let number = writable(account, id)?;
         if !self.contains(account, id) {

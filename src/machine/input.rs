@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::system::text;
 use super::{Entry, Machine, Manner, Prompt, PromptKind, Typed};
 use crate::array::{Data, Value};
-use crate::charset::NEWLINE;
+use crate::charset::{BAD, CONTINUATION, NEWLINE};
 use crate::dialect::vocabulary::Setting;
 use crate::dialect::{BareOutput, InputEscape};
 use crate::error::{ErrorKind, Result};
@@ -148,9 +148,49 @@ impl Machine {
         }
     }
 
-    /// Reads one row, and reports any error of entry.
+    /// Reads one row, and reports any error of entry. One that ends in APL*STAR's `$CO` goes on in the next.
     pub fn read_row(&mut self, prompt: &Prompt) -> Typed {
         let (dialect, width) = (self.dialect(), self.width());
-        self.console.read(prompt, dialect, width)
+        let mut entry = match self.console.read(prompt, dialect, width) {
+            Typed::Row(entry)
+                if dialect.typing.repertoire.has(CONTINUATION)
+                    && !dialect.typing.repertoire.is_unicode() =>
+            {
+                entry
+            }
+            other => return other,
+        };
+        let ending = |row: &[char]| {
+            row.iter()
+                .rposition(|&own| own != ' ')
+                .filter(|&last| row[last] == CONTINUATION)
+        };
+        let (row, kind) = ("      ", PromptKind::Plain);
+        while let Some(end) = ending(&entry.row) {
+            self.console.line(&CONTINUATION.to_string());
+            let next = Prompt {
+                row,
+                carrier: row.len(),
+                kind,
+                ..*prompt
+            };
+            let more = match self.console.read(&next, dialect, width) {
+                Typed::Row(more) => more,
+                other => return other,
+            };
+            for (whole, more) in [
+                (&mut entry.row, more.row),
+                (&mut entry.as_typed, more.as_typed),
+            ] {
+                whole.truncate(end);
+                whole.extend(more.into_iter().skip(row.len()));
+            }
+        }
+        entry
+            .row
+            .iter_mut()
+            .filter(|own| **own == CONTINUATION)
+            .for_each(|own| *own = BAD);
+        Typed::Row(entry)
     }
 }

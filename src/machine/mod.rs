@@ -35,6 +35,7 @@ mod world;
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
 pub use flow::Tally;
+pub use nested::awaited_tokens;
 pub use observer::Observer;
 pub use report::line_prefix;
 pub use request::Request;
@@ -58,6 +59,8 @@ pub struct Machine {
     pub tally: Tally,
     /// Watches the lines that are typed.
     pub observer: Option<Box<dyn Observer>>,
+    /// A switch to a system with larger workspaces enlarges this one.
+    pub grows: bool,
     /// The settings in force, kept in step with the workspace.
     context: Context,
     /// The value just returned is that of an assignment, and is not shown.
@@ -80,6 +83,7 @@ impl Machine {
             world,
             tally: Tally::default(),
             observer: None,
+            grows: false,
             shy: false,
             scheduler: nested::Scheduler::default(),
             request: None,

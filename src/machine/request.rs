@@ -54,10 +54,6 @@ impl Machine {
         Ok(Reply::Pending)
     }
 
-    pub fn has_request(&self) -> bool {
-        self.request.is_some()
-    }
-
     pub fn take_request(&mut self) -> Option<Request> {
         self.request.take()
     }

@@ -4,18 +4,18 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::nested::{no_traps, trap_definitions};
-use crate::array::{Kind, Value};
+use crate::array::{Kind, Value, room};
 use crate::dialect::vocabulary::Setting;
 use crate::dialect::{ALL, Dialect, ReportStyle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{self, Format};
 use crate::primitive::numeric;
 use crate::syntax::Slot;
-use crate::workspace::Binding;
+use crate::workspace::{Binding, WorkspaceId};
 
 impl Machine {
     /// Brings the context into step with the workspace.
-    pub(super) fn refresh_settings(&mut self) {
+    pub fn refresh_settings(&mut self) {
         let reader = self.reader();
         self.context = self.workspace.context(self.console.attention.clone());
         self.console.dialect = self.context.dialect;
@@ -27,6 +27,10 @@ impl Machine {
         if self.reader() != reader {
             self.workspace.names.invalidate_code();
             self.workspace.names.make_room(self.context.dialect);
+        }
+        if self.grows && self.dialect() != reader.dialect {
+            let own = self.dialect().session.workspaces.size;
+            room::set_size(room::size().max(own.map_or(room::DEFAULT_SIZE, |size| size.clear)));
         }
     }
 
@@ -57,6 +61,13 @@ impl Machine {
         let value = match (setting, self.workspace.names.get(slot)) {
             (_, Binding::Improper(value)) => Some((**value).clone()),
             (Setting::Level, _) => Some(Value::Int(self.dialect().level)),
+            (Setting::Identity, _) => Some(Value::text(
+                &self
+                    .workspace
+                    .id
+                    .as_ref()
+                    .map_or(WorkspaceId::UNNAMED.into(), ToString::to_string),
+            )),
             // Two systems have a `⎕TRAP`, and neither sees what was assigned under the other.
             (Setting::Trap, Binding::Variable(value))
                 if (value.kind() == Kind::Char) != self.traps_by_text() =>
@@ -108,7 +119,7 @@ impl Machine {
     }
 
     /// A single number, of any type.
-    pub(super) fn real(value: &Value) -> Result<f64> {
+    pub fn real(value: &Value) -> Result<f64> {
         let only = value.items().next().filter(|_| value.len() == 1);
         only.and_then(|item| item.to_f64())
             .ok_or_else(|| ErrorKind::Domain.because("a single number is needed"))
@@ -127,6 +138,15 @@ impl Machine {
 
     /// Sets a setting, if the value is a valid one.
     pub fn change_setting(&mut self, setting: Setting, value: &Value) -> Result<()> {
+        if setting == Setting::Identity {
+            let name = super::system::text::vector(value)?;
+            // Its own name may have a library's number, and must keep it.
+            if self.setting(setting)? != Value::text(&name) {
+                self.workspace.id =
+                    WorkspaceId::of_path(&name).filter(|id| id.name != WorkspaceId::UNNAMED);
+            }
+            return Ok(());
+        }
         let value = self
             .proper(setting, value)
             .ok_or_else(|| self.improper(setting, value))?;

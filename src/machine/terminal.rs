@@ -62,6 +62,9 @@ pub trait Terminal {
     fn screen(&mut self) -> Option<&mut dyn Screen> {
         None
     }
+
+    /// Becomes the terminal of this name, if it is one that can.
+    fn change_to(&mut self, _name: &str) {}
 }
 
 /// A class of terminal, as far as a program can ask (`⌶28`, `⎕TT`).

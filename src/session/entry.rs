@@ -3,7 +3,9 @@
 use std::slice::SliceIndex;
 
 use super::Session;
+use super::commands::Refused;
 use crate::charset::NEWLINE;
+use crate::dialect::Complaint;
 use crate::machine::{Prompt, PromptKind, Typed};
 use crate::syntax::Token;
 
@@ -86,6 +88,13 @@ impl Session {
             if !read.open_quote || !self.dialect().evaluation.quotes_span_lines {
                 return Some(read.tokens);
             }
+            if self.service.is_some() {
+                self.refuse_edit(
+                    Refused::new(Complaint::Unbalanced, "a quote is not closed"),
+                    None,
+                );
+                return None;
+            }
             self.machine
                 .console
                 .terminal
@@ -115,25 +124,31 @@ impl Session {
         let Err((token, error)) = self.machine.workspace.names.enter_all(tokens, dialect) else {
             return true;
         };
-        self.entry_error(
-            (dialect.evaluation.messages)(error.kind()),
-            line,
-            start + token.end,
-        );
-        self.machine.console.explain(&error);
+        self.refuse_entry(error.into(), line, start + token.end);
         false
     }
 
     pub(super) fn definition_error(&mut self, line: &Line, end: usize, cause: &str) {
-        self.entry_error("DEFN ERROR", line, end);
-        self.machine.console.terminal.hint(cause);
+        self.refuse_entry(Refused::new(Complaint::Definition, cause), line, end);
     }
 
-    /// Reports an error, and echoes the line up to a column.
-    pub(super) fn entry_error(&mut self, message: &str, line: &Line, end: usize) {
-        let width = self.machine.width();
-        self.machine
-            .console
-            .entry_error(message, &line.row[..end], width);
+    /// Reports an error that was found at a column of a line.
+    pub(super) fn refuse_entry(&mut self, refused: Refused, line: &Line, column: usize) {
+        let echo = self
+            .editor_rules()
+            .echoes_errors
+            .then_some((&line.row[..], column));
+        self.refuse_edit(refused, echo);
+    }
+
+    /// The error of a line that a program has supplied is that program's.
+    pub(super) fn refuse_edit(&mut self, refused: Refused, echo: Option<(&[char], usize)>) {
+        if let Some(draft) = &mut self.draft {
+            draft.errors += 1;
+        }
+        match &mut self.service {
+            Some(service) => _ = service.refused.get_or_insert(refused),
+            None => self.complain(&refused, echo),
+        }
     }
 }

@@ -3,27 +3,34 @@
 mod commands;
 mod editor;
 mod entry;
+mod greeting;
 mod operator;
+mod phrase;
 mod requests;
 mod script;
 mod sign;
 mod sign_on;
-mod stamp;
+mod size;
 mod teacher;
 mod transfer;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::array::room;
+use jiff::civil::Date;
+
 use crate::dialect::Dialect;
+use crate::library::Usage;
 use crate::machine::{Departure, Machine, Status, Terminal, World};
 use crate::syntax::Token;
-use crate::workspace::{Arithmetic, Workspace};
+use crate::workspace::{Arithmetic, Workspace, WorkspaceId};
 use editor::Draft;
 use entry::Line;
+pub use phrase::clock;
+use requests::Service;
 pub use script::evaluate_script;
+use sign::Continuation;
 pub use sign_on::{Door, answer_call};
-pub use stamp::clock;
+
 pub use teacher::Teacher;
 
 /// The prompt of immediate execution.
@@ -54,19 +61,51 @@ pub struct Session {
     draft: Option<Draft>,
     /// The user has signed off with HOLD.
     holds_line: bool,
+    /// The request that is being served.
+    service: Option<Service>,
+    /// A workspace has been loaded, and has yet to run its `⎕LX` or go on from where it was saved.
+    starts: bool,
+    /// When the workspace became the active one, and what the session had used by then.
+    activated: (Date, Usage),
+    /// The key of the workspace's lock, which the workspace itself does not keep.
+    key: Option<String>,
+    /// The size that the command line or the host gives every workspace.
+    fixed_size: Option<usize>,
+    continuation: Continuation,
+    /// What `⎕AUS` saved last.
+    backup: Option<WorkspaceId>,
+    /// The last statement typed, which APLSF can edit.
+    last_line: String,
+    /// A line that the editor refused, and offers again.
+    mending: Option<String>,
+    /// `)MINCORE`, in pages, and `)TABS`.
+    least_core: usize,
+    tabs: usize,
 }
 
 impl Session {
     /// A session stays on the thread that made it, since the workspace's storage is counted there.
     pub fn new(terminal: Box<dyn Terminal>, options: Options) -> Self {
-        room::set_size(options.workspace_size.unwrap_or(room::DEFAULT_SIZE));
         let workspace = Workspace::clear(options.dialect, options.arithmetic);
         let mut session = Self {
+            activated: (options.world.now().date(), Usage::default()),
             machine: Machine::new(workspace, terminal, options.world),
             teacher: options.teacher,
             draft: None,
             holds_line: false,
+            service: None,
+            starts: false,
+            key: None,
+            fixed_size: options.workspace_size,
+            continuation: Continuation::Unseen,
+            backup: None,
+            last_line: String::new(),
+            mending: None,
+            least_core: 0,
+            tabs: 0,
         };
+        session.machine.grows = options.workspace_size.is_none();
+        session.size_workspace(None);
         session.announce();
         session
     }
@@ -84,7 +123,7 @@ impl Session {
             }
         }));
         if ended.is_err() {
-            self.machine.abandon_line();
+            (self.service, self.machine.console.captured) = (None, None);
             self.keep_for_next_time();
             self.warn("typeball has failed; the workspace is saved as CONTINUE, if there was any");
         } else if self.machine.console.departure == Some(Departure::HangUp) {
@@ -102,12 +141,20 @@ impl Session {
         if let Some(request) = self.machine.take_request() {
             return self.serve(request);
         }
+        if std::mem::take(&mut self.starts) {
+            return self.machine.run_latent();
+        }
         self.announce();
+        self.narrow_tabs();
         self.machine.console.attention.clear();
+        if let Some(row) = self.mending.take() {
+            return self.take_mended_line(&row);
+        }
         if self.draft.is_some() {
             return self.take_editor_line();
         }
         let (row, kind) = if self.machine.workspace.indicator.awaits_input() {
+            self.back_up();
             self.machine.prompt_for_answer()
         } else {
             (INDENT.to_owned(), crate::machine::PromptKind::Plain)
@@ -123,8 +170,20 @@ impl Session {
         match line.row.get(start) {
             None => {}
             Some(')') => self.command(&line, start + 1),
-            Some('∇' | '⍫') if !self.machine.workspace.indicator.awaits_input() => {
+            Some('∇' | '⍫')
+                if self.editor_rules().opens_at_input
+                    || self.service.is_some()
+                    || !self.machine.workspace.indicator.awaits_input() =>
+            {
                 self.open_definition(line, start);
+            }
+            Some('[') if let Some(column) = self.column_to_edit(&line, start) => {
+                if let Some(line) = self
+                    .edit_last_line(column, &line)
+                    .filter(|own| self.column_to_edit(own, 0).is_none())
+                {
+                    self.obey(line);
+                }
             }
             Some(_) => {
                 let Some(tokens) = self.complete(&mut line, start) else {
@@ -140,7 +199,11 @@ impl Session {
                         start + tokens[del].start,
                         "∇ cannot stand here",
                     ),
-                    None => self.enter(&line.text(start..)),
+                    None => {
+                        let text = line.text(start..);
+                        self.last_line.clone_from(&text);
+                        self.enter(&text);
+                    }
                 }
             }
         }
@@ -148,6 +211,10 @@ impl Session {
 
     fn dialect(&self) -> &'static Dialect {
         self.machine.dialect()
+    }
+
+    fn reports_definitions(&self) -> bool {
+        false
     }
 
     fn say(&mut self, line: &str) {
@@ -164,14 +231,14 @@ impl Session {
             .workspace
             .id
             .as_ref()
-            .map_or_else(|| "CLEAR WS".to_owned(), ToString::to_string)
+            .map_or_else(|| WorkspaceId::UNNAMED.to_owned(), |id| self.spelled(id))
     }
 
     fn announce(&mut self) {
         let status = Status {
             dialect: self.dialect(),
             workspace: self.identification(),
-            escapes: false,
+            escapes: self.machine.workspace.particulars.escapes,
         };
         self.machine.console.terminal.set_status(&status);
     }

@@ -3,7 +3,7 @@
 //! Before sign-on there is no workspace, so the dialogue is held with the bare terminal.
 
 use super::commands::{Refused, Words, compose_message, receipt};
-use super::{INDENT, Options, Outcome, Session, stamp};
+use super::{INDENT, Options, Outcome, Session};
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::machine::{
@@ -37,7 +37,7 @@ pub fn answer_call(mut terminal: Box<dyn Terminal>, door: &mut dyn Door) -> Outc
     while let Some(options) = sign_on(&mut *terminal, door, &mut outcome) {
         let mut session = Session::new(terminal, options);
         session.greet(door.greeting());
-        outcome = outcome.max(session.run_from(Session::resume));
+        outcome = outcome.max(session.run_from(|session| session.resume(None)));
         let (account, usage) = (session.machine.world.user().account, session.usage());
         if let Err(refusal) = door.library().add_usage(account, usage) {
             session.warn(&format!("the bill was not recorded: {refusal}"));
@@ -89,15 +89,13 @@ fn sign_on(
             Ok(options) => return options,
             Err(refused) => {
                 *outcome = Outcome::Reported.max(*outcome);
-                match refused {
-                    Refused::Denied(_) => {
-                        advice = refused.cause();
-                        terminal.print(&(refused.message() + "\n"));
-                    }
-                    _ => terminal.print("INCORRECT SIGN-ON\n"),
+                terminal.print(refused.message.unwrap_or("INCORRECT SIGN-ON"));
+                terminal.print("\n");
+                if refused.is_notable {
+                    terminal.warn(&refused.cause);
                 }
-                if refused.is_notable() {
-                    terminal.warn(&refused.cause());
+                if refused.message.is_some() {
+                    advice = refused.cause;
                 }
             }
         }
@@ -140,14 +138,16 @@ impl Session {
         if let Some(greeting) = greeting {
             self.say(&format!("OPR: {greeting}"));
         }
-        let world = &self.machine.world;
-        let (user, moment) = (world.user(), stamp::moment(world.now()));
+        if !self.wording().greeting.is_empty() {
+            return self.greet_typist(true);
+        }
+        let (user, moment) = (self.machine.world.user(), self.phrase("{now}", &[]));
         let title = self.dialect().title.to_uppercase();
         let banner: String = title.chars().flat_map(|letter| [' ', letter]).collect();
         self.say(&format!(
             "{}){} {}",
             port_name(user.port),
-            &moment[1..],
+            moment.strip_prefix(' ').unwrap_or(&moment),
             user.name
         ));
         for line in ["", &format!("  {banner}"), ""] {

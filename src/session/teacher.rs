@@ -24,7 +24,7 @@ impl Session {
     pub(super) fn teach(&mut self, command: Teaching, text: &str) -> Reply {
         self.teacher
             .answer(&mut self.machine, command, text)
-            .map_err(Refused::Foreign)
+            .map_err(Refused::advice)
     }
 
     pub(super) fn enter(&mut self, statement: &str) {

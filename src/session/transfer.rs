@@ -4,13 +4,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::commands::{Refused, Reply, Words, with_own_room};
+use super::commands::{Refused, Reply, Words};
 use super::{Session, evaluate_script};
 use crate::array::room;
 use crate::dialect::vocabulary::Command;
 use crate::library::{self, Entry, Format, Loaded, Refusal};
 use crate::machine::Capability;
-use crate::workspace::{Image, Object, WorkspaceId};
+use crate::workspace::{Image, WorkspaceId};
 
 /// The word that lets `)EXPORT` overwrite a file.
 const REPLACE: &str = "REPLACE";
@@ -20,11 +20,11 @@ fn split_path(text: &str) -> Result<(PathBuf, Vec<&str>), Refused> {
     let (name, rest) = match text.strip_prefix('\'') {
         Some(quoted) => quoted
             .split_once('\'')
-            .ok_or_else(|| advise("the quote around the file's name is not closed"))?,
+            .ok_or_else(|| Refused::advice("the quote around the file's name is not closed"))?,
         None => text.split_once(' ').unwrap_or((text, "")),
     };
     if name.is_empty() {
-        return Err(advise("the name of a file is needed"));
+        return Err(Refused::advice("the name of a file is needed"));
     }
     let in_home = name
         .strip_prefix("~/")
@@ -35,11 +35,6 @@ fn split_path(text: &str) -> Result<(PathBuf, Vec<&str>), Refused> {
     ))
 }
 
-/// These commands are not of the period, so their mistakes are explained even without a screen.
-fn advise(cause: impl Into<String>) -> Refused {
-    Refused::Foreign(cause.into())
-}
-
 fn named_format(words: &[&str]) -> Result<Option<&'static Format>, Refused> {
     match words {
         [] => Ok(None),
@@ -47,7 +42,7 @@ fn named_format(words: &[&str]) -> Result<Option<&'static Format>, Refused> {
             .filter(|_| rest.is_empty())
             .map(Some)
             .ok_or_else(|| {
-                advise(format!(
+                Refused::advice(format!(
                     "{} is not a format; put quotes around a file's name that has blanks",
                     words.join(" ")
                 ))
@@ -66,7 +61,7 @@ impl Session {
             .machine
             .world
             .reach(&path)
-            .map_err(|error| advise(error.cause()))?;
+            .map_err(|error| Refused::advice(error.cause()))?;
         if command == Command::Import {
             return self.import(&path, named_format(&words)?);
         }
@@ -90,10 +85,12 @@ impl Session {
         self.machine
             .world
             .permit(Capability::Mount)
-            .map_err(|error| advise(error.cause()))?;
+            .map_err(|error| Refused::advice(error.cause()))?;
         let (path, rest) = split_path(text)?;
         if !rest.is_empty() {
-            return Err(advise("put quotes around a file's name that has blanks"));
+            return Err(Refused::advice(
+                "put quotes around a file's name that has blanks",
+            ));
         }
         let warnings = self.machine.world.library_mut().mount(&path)?;
         warnings.iter().for_each(|warning| self.warn(warning));
@@ -104,7 +101,7 @@ impl Session {
     pub fn load_file(&mut self, path: &Path, from: Option<&'static Format>) -> Result<(), String> {
         let (id, image) = self
             .read_file(path, from)
-            .map_err(|refused| refused.cause())?;
+            .map_err(|refused| refused.cause)?;
         let world = &self.machine.world;
         // Under that name, a bare )SAVE would replace a workspace that the user has not seen.
         let is_taken = world.library().contains(world.user().account, &id);
@@ -114,8 +111,8 @@ impl Session {
             ));
         }
         self.install((!is_taken).then_some(id), image)
-            .map_err(|refused| refused.cause())?;
-        self.machine.run_latent();
+            .map_err(|refused| refused.cause)?;
+        self.starts = true;
         Ok(())
     }
 
@@ -125,7 +122,8 @@ impl Session {
         from: Option<&'static Format>,
     ) -> Result<(WorkspaceId, Image), Refused> {
         let reader = self.machine.reader();
-        let (_, mut contents) = with_own_room(|| library::read_path(path, from, reader))?;
+        let _room = self.spare_room();
+        let (_, mut contents) = library::read_path(path, from, reader)?;
         contents
             .complaints()
             .iter()
@@ -142,7 +140,7 @@ impl Session {
         id.library = id
             .library
             .filter(|&library| library != self.machine.world.user().account);
-        let loaded = with_own_room(|| entry.into_loaded(reader));
+        let loaded = entry.into_loaded(reader);
         // A key that was never asked for must not lock the user out after a save.
         Ok((
             id,
@@ -159,7 +157,7 @@ impl Session {
             self.machine.workspace.arithmetic,
             &self.machine.console.attention,
         );
-        with_own_room(|| evaluate_script(&mut loaded, self.dialect(), arithmetic, attention))?;
+        evaluate_script(&mut loaded, self.dialect(), arithmetic, attention)?;
         loaded
             .warnings
             .iter()
@@ -189,7 +187,7 @@ impl Session {
             .bindings_from(&image, |name| !name.starts_with('⎕'))?;
         let mut damaged = false;
         for (slot, binding) in bindings {
-            damaged |= self.machine.workspace.set_global(slot, binding);
+            damaged |= self.replace_global(slot, binding);
         }
         let mut left: Vec<&str> = settings.iter().map(|(name, _)| name.as_str()).collect();
         left.extend(
@@ -211,10 +209,13 @@ impl Session {
 
     fn export(&mut self, path: &Path, format: &Format, replaces: bool) -> Reply {
         if !format.is_writable() {
-            return Err(advise(format!("{} is read, but not written", format.name)));
+            return Err(Refused::advice(format!(
+                "{} is read, but not written",
+                format.name
+            )));
         }
         if !replaces && path.symlink_metadata().is_ok() {
-            return Err(advise(format!(
+            return Err(Refused::advice(format!(
                 "{} exists; add the word {REPLACE} to overwrite it",
                 path.display()
             )));

@@ -80,6 +80,8 @@ impl Down {
         frame(&match self {
             Self::Resume => json!(["resume"]),
             Self::Message(Message::Print(text)) => json!(["print", text]),
+            // A caller's terminal is the caller's to choose.
+            Self::Message(Message::Device(_)) => json!(["hint", ""]),
             Self::Message(Message::Hint(text)) => json!(["hint", text]),
             Self::Message(Message::Warning(text)) => json!(["warn", text]),
             Self::Message(Message::Status(status)) => {

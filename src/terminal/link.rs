@@ -22,6 +22,8 @@ pub enum Message {
     Print(String),
     Read(Request),
     Status(Status),
+    /// The user has said what the terminal is.
+    Device(&'static Device),
     Hint(String),
     Warning(String),
 }
@@ -271,6 +273,13 @@ impl Terminal for Remote {
 
     fn has_typist(&self) -> bool {
         true
+    }
+
+    fn change_to(&mut self, name: &str) {
+        if let Ok(device) = Device::named(name) {
+            self.link.set_device(device);
+            self.link.send(Message::Device(device));
+        }
     }
 
     fn columns(&self, text: &str) -> usize {

@@ -31,6 +31,11 @@ struct Capture<'a> {
 impl Workspace {
     /// Only the running thread is kept. It fails only if a shared variable's value does not fit.
     pub fn capture(&self) -> Result<Image> {
+        self.capture_with(false)
+    }
+
+    /// The session namespace is no part of a workspace, so it is captured only when asked for.
+    pub(super) fn capture_with(&self, session: bool) -> Result<Image> {
         let mut capture = Capture::new(self);
         let mut spaces: Vec<SpaceId> = self.names.spaces.keys().copied().collect();
         spaces.sort_by_key(|space| space.0);
@@ -50,10 +55,9 @@ impl Workspace {
             levels,
             ..Image::empty()
         };
-        // The session namespace is no part of a workspace, nor are its settings.
         for space in spaces
             .into_iter()
-            .filter(|space| ![Space::NULL, Space::SESSION].contains(space))
+            .filter(|&space| space != Space::NULL && (session || space != Space::SESSION))
         {
             capture.objects(space, &mut image)?;
         }

@@ -1,6 +1,6 @@
 //! Copying objects from one namespace to another.
 
-use super::{Binding, Dfn, Image, Loader, Object, Workspace, numbered};
+use super::{Binding, Dfn, Image, Loader, Object, Space, Workspace, numbered};
 use crate::array::{MOST_DEPTH, SpaceId, Value};
 use crate::dialect::vocabulary::{Extent, Setting};
 use crate::error::{ErrorKind, Result};
@@ -60,6 +60,20 @@ impl Workspace {
             }
         }
         Ok(only)
+    }
+
+    /// Takes over `⎕SE` from the workspace that this one replaces, with all that it reaches.
+    pub fn adopt_session_space(&mut self, old: &Self) -> Result<()> {
+        let mut slots = old.names.slots_in(Space::SESSION);
+        if slots.all(|slot| old.global(slot).is_free()) {
+            return Ok(());
+        }
+        let image = old.capture_with(true)?;
+        let current = std::mem::replace(&mut self.names.current, Space::ROOT);
+        let adopted = self.bindings_from(&image, |_| false);
+        self.names.current = current;
+        self.collect();
+        adopted.map(drop)
     }
 
     /// Gives a namespace a name that means what this slot does. A function becomes the

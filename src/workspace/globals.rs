@@ -29,7 +29,14 @@ impl Workspace {
 
     /// Replaces a global meaning, and says whether that damaged the state indicator.
     pub fn set_global(&mut self, slot: Slot, binding: Binding) -> bool {
-        let old = match self
+        let old = self.rebind_global(slot, binding);
+        old.function()
+            .is_some_and(|function| self.indicator.damage(function))
+    }
+
+    /// Replaces a global meaning, and gives the old one. Its calls go on as they were.
+    pub fn rebind_global(&mut self, slot: Slot, binding: Binding) -> Binding {
+        match self
             .indicator
             .shadows
             .iter_mut()
@@ -37,9 +44,7 @@ impl Workspace {
         {
             Some(shadow) => std::mem::replace(&mut shadow.outer, binding),
             None => self.names.bind(slot, binding),
-        };
-        old.function()
-            .is_some_and(|function| self.indicator.damage(function))
+        }
     }
 
     /// Whether there is nothing to lose.

@@ -106,6 +106,24 @@ impl Workspace {
     }
 }
 
+impl WorkspaceId {
+    /// What a workspace without a name is called.
+    pub const UNNAMED: &str = "CLEAR WS";
+
+    /// A name as Dyalog takes it, which may start `./` and end `.dws`. A blank one is none.
+    pub fn of_path(path: &str) -> Option<Self> {
+        let name = path.trim().trim_start_matches("./");
+        let name = name
+            .strip_suffix(".dws")
+            .or(name.strip_suffix(".DWS"))
+            .unwrap_or(name);
+        (!name.is_empty()).then(|| Self {
+            library: None,
+            name: name.to_owned(),
+        })
+    }
+}
+
 impl std::fmt::Display for WorkspaceId {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self.library {

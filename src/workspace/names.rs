@@ -69,7 +69,13 @@ impl Names {
         ] {
             names.add_space(id, None, Some(name.into()));
             let level = names.setting_in(id, Setting::Level);
-            names.bind(level, Binding::Variable(Value::Int(dialect.level)));
+            // Only a system with namespaces can reach the others.
+            let own = if id == Space::ROOT || dialect.is_nested() {
+                dialect.level
+            } else {
+                0
+            };
+            names.bind(level, Binding::Variable(Value::Int(own)));
         }
         names
     }

@@ -56,6 +56,7 @@ impl Setting {
             | Self::Tolerance
             | Self::DecimalTolerance
             | Self::Latent
+            | Self::Identity
             | Self::Trap
             | Self::Path => None,
             Self::Backup | Self::Gag => Some(Bounded::new(0, 0, 1)),

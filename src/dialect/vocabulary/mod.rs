@@ -11,7 +11,7 @@ mod outside;
 mod system_names;
 mod workspace_names;
 
-pub use commands::{COMMANDS, Command, Privileged, Teaching};
+pub use commands::{COMMANDS, Command, Listed, Particular, Privileged, Teaching};
 pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
 pub use introspection::{

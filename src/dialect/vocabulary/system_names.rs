@@ -12,6 +12,8 @@ pub enum Setting {
     Digits,
     Width,
     Latent,
+    /// Its value is the workspace's own name, so localising it hides nothing.
+    Identity,
     Division,
     Trap,
     Path,
@@ -40,7 +42,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 23] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -48,6 +50,7 @@ impl Setting {
         Self::Digits,
         Self::Width,
         Self::Latent,
+        Self::Identity,
         Self::Division,
         Self::Trap,
         Self::Path,
@@ -68,7 +71,7 @@ impl Setting {
     pub fn extent(self) -> Extent {
         match self {
             Self::Width | Self::Path | Self::Gag => Extent::Session,
-            Self::Latent | Self::Trap => Extent::Workspace,
+            Self::Latent | Self::Identity | Self::Trap => Extent::Workspace,
             Self::Prompt | Self::Report | Self::Backup | Self::TimeLimit => Extent::Workspace,
             Self::ThreadName | Self::Using => Extent::Workspace,
             _ => Extent::Namespace,

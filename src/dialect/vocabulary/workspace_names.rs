@@ -1,7 +1,7 @@
 //! The `⎕` names that do what a command does to a whole workspace.
 
 use super::system_names::service;
-use super::{Meaning, Service, Systems, Word, word};
+use super::{Meaning, Service, Setting, Systems, Word, word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WorkspaceService {
@@ -32,5 +32,6 @@ pub(super) static NAMES: &[Word<&str, Meaning>] = &[
     word("⎕SAVE", own(WorkspaceService::Save, 1), "save the workspace", Systems::DYALOG),
     word("⎕SAVE", own(WorkspaceService::Save, 2), "save, with or without the state indicator", Systems::DYALOG),
     word("⎕CLEAR", own(WorkspaceService::Clear, 0), "clear the workspace", Systems::DYALOG),
+    word("⎕WSID", Meaning::Setting(Setting::Identity), "workspace identification", Systems::DYALOG),
     word("⎕OFF", own(WorkspaceService::Off, 0), "sign off", Systems::DYALOG),
 ];

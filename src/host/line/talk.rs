@@ -87,7 +87,7 @@ impl Printer {
             Down::Message(Message::Print(text)) => self.print(&self.spelling.spell(&text), bytes),
             Down::Message(Message::Read(request)) => self.prompt(&request.prompt(), bytes),
             Down::Message(Message::Status(status)) => self.spelling.follow(&status),
-            Down::Message(Message::Hint(_) | Message::Warning(_)) => {}
+            Down::Message(Message::Hint(_) | Message::Warning(_) | Message::Device(_)) => {}
         }
     }
 

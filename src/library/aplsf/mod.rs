@@ -162,7 +162,7 @@ fn stamp(date: u64, milliseconds: u64) -> Option<Stamp> {
     )
     .ok()?;
     let time = Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(
-        (milliseconds / 1000) as i64,
+        ((milliseconds + 500) / 1000).min(86_399) as i64,
     ));
     Some(Stamp {
         time: day.to_datetime(time),

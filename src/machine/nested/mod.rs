@@ -16,6 +16,7 @@ mod traps;
 use std::rc::{Rc, Weak};
 
 pub(super) use loops::damaged_loop;
+pub use structures::awaited_tokens;
 pub(super) use targets::check_distribution;
 pub(super) use threads::Scheduler;
 pub(super) use traps::{no_traps, trap_definitions};

@@ -201,16 +201,7 @@ impl Machine {
     }
 
     fn hold(&mut self, position: Position, clause: Clause, code: &Code) -> Result<()> {
-        let value = self.top_value()?;
-        let names = if value.depth() > 1 {
-            value.items().collect()
-        } else {
-            vec![value]
-        };
-        let tokens = names
-            .iter()
-            .map(|name| Ok(text::vector(name)?.trim_end().to_owned()))
-            .collect::<Result<Vec<_>>>()?;
+        let tokens = tokens_of(self.top_value()?)?;
         let others = self
             .workspace
             .threads
@@ -230,4 +221,31 @@ impl Machine {
         self.open_block(position, BlockKind::Hold(tokens))?;
         self.advance(code)
     }
+}
+
+fn tokens_of(value: Value) -> Result<Vec<String>> {
+    let names = if value.depth() > 1 {
+        value.items().collect()
+    } else {
+        vec![value]
+    };
+    names
+        .iter()
+        .map(|name| Ok(text::vector(name)?.trim_end().to_owned()))
+        .collect()
+}
+
+/// The tokens for which a thread waits at a `:Hold`.
+pub fn awaited_tokens(indicator: &crate::workspace::Indicator) -> Vec<String> {
+    let awaited = || {
+        let top = indicator.levels.last()?;
+        let next = top.code.as_ref()?.instructions.get(top.next)?;
+        let value = indicator
+            .operands
+            .last()?
+            .value()
+            .filter(|_| *next == crate::syntax::Instruction::Step(Step::Keyword(Hold)))?;
+        tokens_of(value.clone()).ok()
+    };
+    awaited().unwrap_or_default()
 }

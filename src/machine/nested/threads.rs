@@ -47,6 +47,26 @@ impl Machine {
         self.follow_space(true);
     }
 
+    /// Makes a thread the one that typed lines go to, if it is suspended or can be.
+    pub fn attend_thread(&mut self, id: u32) -> bool {
+        let threads = &self.workspace.threads;
+        let Some(thread) = threads.get(id) else {
+            return id == threads.current.id;
+        };
+        let top = thread.indicator.levels.last();
+        let is_between_lines =
+            top.is_some_and(|top| top.is_function() && top.code.is_some() && top.next == 0);
+        if !is_between_lines && top.is_some_and(|top| !top.is_suspended()) {
+            return false;
+        }
+        self.switch_thread(id);
+        self.workspace.threads.session = id;
+        if is_between_lines {
+            self.halt();
+        }
+        true
+    }
+
     fn next_thread(&mut self) {
         if let Some(next) = self.workspace.threads.others.front() {
             self.switch_thread(next.descent.id);

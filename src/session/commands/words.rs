@@ -3,6 +3,7 @@
 use super::{Refused, Reply};
 use crate::syntax::{continues_name, is_name};
 
+#[derive(Clone, Copy)]
 pub struct Words<'a> {
     rest: &'a str,
 }
@@ -15,6 +16,34 @@ impl<'a> Words<'a> {
     /// What has not been taken, without the blanks around it.
     pub fn rest(&self) -> &'a str {
         self.rest.trim_matches(' ')
+    }
+
+    /// The same, with the blanks before it.
+    pub fn untaken(&self) -> &'a str {
+        self.rest.trim_end_matches(' ')
+    }
+
+    pub fn is_at_blank(&self) -> bool {
+        self.rest.starts_with(' ')
+    }
+
+    pub fn take(&mut self, sign: char) -> bool {
+        let rest = self.rest().strip_prefix(sign);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
+    }
+
+    /// Everything up to a blank, or what stands in quotes.
+    pub fn field(&mut self) -> Result<&'a str, Refused> {
+        let rest = self.rest();
+        let (field, rest) = match rest.chars().next() {
+            Some(quote @ ('\'' | '"')) => rest[1..]
+                .split_once(quote)
+                .ok_or_else(|| Refused::advice("the quote is not closed"))?,
+            _ => rest.split_once(' ').unwrap_or((rest, "")),
+        };
+        self.rest = rest;
+        Ok(field)
     }
 
     pub fn is_done(&self) -> bool {

@@ -1,30 +1,25 @@
 //! A definition while it is open: lines under fractional numbers.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use rust_decimal::Decimal;
 
-use crate::syntax::{Header, Slot};
-use crate::workspace::{Definition, Function, Names};
+use super::request::Range;
+use crate::dialect::EditorRules;
+use crate::syntax::{Header, Name, Slot, dfn_name, open_braces};
+use crate::workspace::{Binding, Definition, Names};
 
 pub type Number = Decimal;
 
-/// The decimal places of a line number.
-pub const PLACES: u32 = 4;
-pub const LEAST_LINE: Number = Decimal::from_parts(1, 0, 0, false, PLACES);
-pub const GREATEST_LINE: Number = Decimal::from_parts(99_999_999, 0, 0, false, PLACES);
-
-/// `[n]`, padded to six columns with at least one blank.
-pub fn prompt(number: Number) -> String {
-    format!("{:5} ", format!("[{}]", number.normalize()))
-}
-
 pub struct Draft {
-    /// The function that was opened, unless this is a new one.
-    pub original: Option<Rc<Function>>,
+    /// The name that was opened and what it meant, unless this is a new function.
+    pub original: Option<(Slot, Binding)>,
     pub current: Number,
     pub locked: bool,
+    pub is_changed: bool,
+    /// How many of its lines have been refused.
+    pub errors: usize,
+    pub rules: &'static EditorRules,
     /// The header is line 0.
     lines: BTreeMap<Number, DraftLine>,
 }
@@ -36,23 +31,19 @@ struct DraftLine {
     stopped: bool,
 }
 
+/// The name that a first line gives: a header's, or a dfn's.
+pub fn name_in(first: &str) -> Option<Name> {
+    let header = Header::parse(first).map(|header| header.name);
+    header.or_else(|| Some(dfn_name(first)?.0))
+}
+
 impl Draft {
-    pub fn new(header: &Header, locked: bool) -> Self {
-        let definition = Definition {
-            lines: vec![header.to_string()],
-            ..Definition::default()
-        };
-        Self::from_definition(definition, locked)
-    }
-
-    pub fn of(function: &Rc<Function>, locked: bool) -> Self {
-        Self {
-            original: Some(function.clone()),
-            ..Self::from_definition(function.definition(), locked)
-        }
-    }
-
-    fn from_definition(definition: Definition, locked: bool) -> Self {
+    pub fn new(
+        definition: Definition,
+        original: Option<(Slot, Binding)>,
+        locked: bool,
+        rules: &'static EditorRules,
+    ) -> Self {
         let Definition {
             lines,
             traced,
@@ -72,9 +63,12 @@ impl Draft {
             )
         });
         Self {
-            original: None,
+            is_changed: original.is_none() || locked,
+            original,
             current,
             locked,
+            errors: 0,
+            rules,
             lines: lines.collect(),
         }
     }
@@ -84,60 +78,84 @@ impl Draft {
         let marked = |mark: fn(&DraftLine) -> bool| {
             let lines = self.lines.values().enumerate();
             lines
-                .filter(|(_, line)| mark(line) && !self.locked)
+                .filter(|(_, line)| mark(line) && !self.locked && self.rules.keeps_marks)
                 .map(|(number, _)| number)
                 .collect()
         };
         Definition {
             lines: self.lines.values().map(|line| line.text.clone()).collect(),
             locked: self.locked,
-            decimal: None,
             traced: marked(|line| line.traced),
             stopped: marked(|line| line.stopped),
             ..Definition::default()
         }
     }
 
+    pub fn name(&self) -> Option<Name> {
+        name_in(self.text(Number::ZERO)?)
+    }
+
     /// Whether it was opened on the function of this name.
     pub fn replaces(&self, slot: Slot) -> bool {
-        self.original
-            .as_ref()
-            .is_some_and(|function| function.slot == slot)
+        self.original.as_ref().is_some_and(|(own, _)| *own == slot)
     }
 
     /// Whether this is the name that it had, or else the one that it will have.
     pub fn is_of(&self, slot: Slot, names: &Names) -> bool {
-        let header = self
-            .text(Number::ZERO)
-            .and_then(Header::parse)
-            .filter(|_| self.original.is_none());
-        self.replaces(slot) || header.is_some_and(|header| header.name == *names.spelling(slot))
+        self.replaces(slot)
+            || self.original.is_none() && self.name().as_ref() == Some(names.spelling(slot))
     }
 
     pub fn text(&self, number: Number) -> Option<&str> {
         self.lines.get(&number).map(|line| line.text.as_str())
     }
 
-    pub fn numbers_from(&self, first: Number) -> Vec<Number> {
+    pub fn numbers_in(&self, range: Range) -> Vec<Number> {
+        let (first, last) = range.bounds();
         self.lines
-            .range(first..)
+            .range(first..=last)
             .map(|(&number, _)| number)
             .collect()
     }
 
-    pub fn replace_current(&mut self, text: String) {
-        self.lines.entry(self.current).or_default().text = text;
-        self.advance();
+    pub fn last(&self) -> Number {
+        self.lines.keys().next_back().copied().unwrap_or_default()
     }
 
-    pub fn delete_current(&mut self) {
-        self.lines.remove(&self.current);
-        self.advance();
+    /// How many braces the lines before the current one leave open.
+    pub fn open_braces(&self) -> isize {
+        self.lines
+            .range(..self.current)
+            .map(|(_, line)| open_braces(&line.text))
+            .sum()
     }
 
-    /// Adds one in the last decimal place that is not zero.
+    pub fn replace(&mut self, number: Number, text: String) {
+        self.lines.entry(number).or_default().text = text;
+        self.is_changed = true;
+    }
+
+    pub fn delete(&mut self, number: Number) {
+        self.is_changed |= self.lines.remove(&number).is_some();
+    }
+
+    fn current_as_shown(&self) -> Number {
+        if self.rules.keeps_zeros {
+            self.current
+        } else {
+            self.current.normalize()
+        }
+    }
+
+    /// `[n]`, padded to six columns with at least one blank.
+    pub fn prompt(&self) -> String {
+        format!("{:5} ", format!("[{}]", self.current_as_shown()))
+    }
+
+    /// Adds one in the last decimal place.
     pub fn advance(&mut self) {
-        let current = self.current.normalize();
-        self.current = (current + Decimal::new(1, current.scale())).min(GREATEST_LINE);
+        let current = self.current_as_shown();
+        let greatest = Decimal::from(self.rules.line_limit) - Decimal::new(1, self.rules.places);
+        self.current = (current + Decimal::new(1, current.scale())).min(greatest);
     }
 }

@@ -326,6 +326,10 @@ impl Console {
                 self.spelling.follow(&status);
                 self.workspace = status.workspace;
             }
+            Message::Device(device) => self.prefer(Preferences {
+                device,
+                ..self.preferences.clone()
+            }),
             Message::Hint(text) => self.hint(text),
             Message::Warning(text) => self.warn(text),
         }
