@@ -165,11 +165,14 @@ impl Callable {
     }
 
     /// A dfn takes the first name that it is given.
-    pub fn named(self, name: &Name) -> Self {
+    /// It lives in the namespace of that name.
+pub fn named(self, name: &Name, space: SpaceId) -> Self {
         match self.as_dfn().filter(|dfn| dfn.name.is_none()) {
             Some(dfn) => Dfn {
                 name: Some(name.clone()),
-                ..dfn.clone()
+space,
+outer: if space == dfn.space { dfn.outer.clone() } else { Weak::new() },
+ ..dfn.clone()
             }
             .into(),
             None => self,
