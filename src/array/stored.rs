@@ -1,7 +1,7 @@
 //! An array on the heap. It keeps its charge to the workspace and its depth true through every
 //! change in place.
 
-use super::{Data, Elements, Shape, Value, room};
+use super::{Data, Elements, Kind, Shape, Value, room};
 use crate::error::Result;
 
 #[derive(Debug, PartialEq)]
@@ -89,6 +89,22 @@ impl Array {
         })?;
         self.depth = self.depth.max(source.depth() as u32);
         Ok(())
+    }
+
+    /// Adds an integer to a vector of them, if that needs no allocation and the workspace has room.
+    #[inline(always)]
+    pub fn try_push(&mut self, int: i64) -> bool {
+        let (Data::Ints(ints), [length]) = (&mut self.data, &mut self.shape[..]) else {
+            return false;
+        };
+        let size = |len| room::size_of_array(Kind::Int, 0, len);
+        let fits = ints.len() < ints.capacity() && size(1) <= room::free();
+        if fits {
+            ints.push(int);
+            *length += 1;
+            room::charge(size(1) - size(0));
+        }
+        fits
     }
 
     /// Replaces an element of a simple array, if the new one is of the stored type.

@@ -122,6 +122,18 @@ impl Reckoner<'_> {
                 kind: Kind::Float,
                 word: bits.cast_signed(),
             }),
+            Term::Length(slot) => match self.names.get(slot) {
+                Binding::Variable(value)
+                    if let &[length] = value.shape()
+                        && value.depth() == 1 =>
+                {
+                    Some(Number {
+                        kind: Kind::Int,
+                        word: length as i64,
+                    })
+                }
+                _ => None,
+            },
             _ => self.with(term, |binding| match binding {
                 Binding::Variable(value) => Number::of(value, self.cx),
                 &Binding::Label(word) => Some(Number {
@@ -227,7 +239,13 @@ fn run_simple(simple: &Simple, names: &mut Names, cx: &Context) -> Option<Option
                 (binding, _) => *binding = Binding::Variable(number.value(cx)),
             }
         }
-        Simple::Branch { condition, line } => {
+        Simple::Branch {
+            needs_origin_1: true,
+            ..
+        } if cx.origin != Some(1) => return None,
+        Simple::Branch {
+            condition, line, ..
+        } => {
             let line = usize::try_from(reckoner.work_out(line)?.whole()?).ok()?;
             return match condition
                 .as_ref()
@@ -255,8 +273,16 @@ fn run_simple(simple: &Simple, names: &mut Names, cx: &Context) -> Option<Option
                 .then_some(())?;
         }
         Simple::Append(slot, along, value) => {
-            let value = reckoner.work_out(value)?.value(cx);
-            primitive::append(names.variable(*slot)?, &value, *along, cx).ok()?;
+            let (number, target) = (reckoner.work_out(value)?, names.variable(*slot)?);
+            let is_plain =
+                number.kind == Kind::Int && target.len() < cx.dialect.structure.elements.most;
+            if !(is_plain
+                && target
+                    .unshared()
+                    .is_some_and(|array| array.try_push(number.word)))
+            {
+                primitive::append(target, &number.value(cx), *along, cx).ok()?;
+            }
         }
     }
     Some(None)

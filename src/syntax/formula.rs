@@ -22,6 +22,8 @@ pub enum Term {
     Variable(Slot),
     /// A name that may be a dfn's local.
     Local(Slot),
+    /// `⍴V`. That is a vector, so it is a term only in a branch, where it makes no difference.
+    Length(Slot),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,6 +70,8 @@ pub enum Simple {
     Branch {
         condition: Option<Formula>,
         line: Formula,
+        /// It is `→L×⍳C`.
+        needs_origin_1: bool,
     },
 }
 
@@ -77,6 +81,8 @@ struct Run {
     end: usize,
     formula: Formula,
     saved: usize,
+    /// It has a [`Term::Length`].
+    is_vector: bool,
 }
 
 fn term(code: &Code, instruction: Instruction) -> Option<Term> {
@@ -105,6 +111,19 @@ impl Run {
 
 /// The run that this instruction makes of the latest ones, if it makes one.
 fn extended(runs: &mut Vec<Run>, instruction: Instruction, at: usize) -> Option<()> {
+    if let (
+        Instruction::Monadic {
+            function: Monadic::Shape,
+            axis: false,
+        },
+        Some(run),
+    ) = (instruction, runs.last_mut())
+        && let (Term::Variable(slot), [], true) =
+            (run.formula.first, &run.formula.moves[..], run.end == at)
+    {
+        (run.formula.first, run.is_vector, run.end) = (Term::Length(slot), true, at + 1);
+        return Some(());
+    }
     let operands = match instruction {
         Instruction::Monadic {
             function: Monadic::Scalar(_),
@@ -126,6 +145,7 @@ fn extended(runs: &mut Vec<Run>, instruction: Instruction, at: usize) -> Option<
         .is_empty()
         .then_some(leftmost.formula.first);
     let fits = runs[first + 1..].iter().all(|run| run.saved < MOST_SAVED);
+    let is_vector = runs[first..].iter().any(|run| run.is_vector);
     let (last, combines) = match (instruction, bare) {
         _ if !fits => return None,
         (
@@ -137,7 +157,7 @@ fn extended(runs: &mut Vec<Run>, instruction: Instruction, at: usize) -> Option<
         ) => (Move::Monadic(function), false),
         (Instruction::Scalar(function), Some(term)) => (Move::Apply(function, term), false),
         (Instruction::Scalar(function), None) => (Move::Combine(function), true),
-        (_, Some(array @ (Term::Variable(_) | Term::Local(_)))) => (
+        (_, Some(array @ (Term::Variable(_) | Term::Local(_)))) if !is_vector => (
             Move::Index {
                 array,
                 is_matrix: operands == 3,
@@ -152,17 +172,35 @@ fn extended(runs: &mut Vec<Run>, instruction: Instruction, at: usize) -> Option<
         run.then(second?)?;
     }
     run.formula.moves.push(last);
-    run.end = at + 1;
+    (run.end, run.is_vector) = (at + 1, is_vector);
     Some(())
 }
 
 fn simple(code: &Code, runs: &[Run]) -> Option<Simple> {
     use super::Step::{Modify, Primitive, StoreIndexed, Target};
     use Instruction::*;
+    let formula = |run: &Run| run.formula.clone();
+    if let [condition @ Run { start: 0, .. }, line] = runs
+        && let [
+            Monadic {
+                function: self::Monadic::Interval,
+                axis: false,
+            },
+        ] = code.instructions[condition.end..line.start]
+        && let [Scalar(DyadicScalar::Multiply), Branch] = code.instructions[line.end..]
+    {
+        return Some(Simple::Branch {
+            condition: Some(formula(condition)),
+            line: formula(line),
+            needs_origin_1: true,
+        });
+    }
     let is_leading =
         runs.first()?.start == 0 && runs.windows(2).all(|pair| pair[0].end == pair[1].start);
     let rest = &code.instructions[runs.last().filter(|_| is_leading)?.end..];
-    let formula = |run: &Run| run.formula.clone();
+    if runs.iter().any(|run| run.is_vector) && rest.last() != Some(&Branch) {
+        return None;
+    }
     Some(match (runs, rest) {
         ([value], &[Assign(slot), Finish(Ending::Assigned)]) => {
             Simple::Assign(slot, formula(value))
@@ -229,6 +267,7 @@ fn simple(code: &Code, runs: &[Run]) -> Option<Simple> {
         ([line], [Branch]) => Simple::Branch {
             condition: None,
             line: formula(line),
+            needs_origin_1: false,
         },
         (
             [line, condition],
@@ -242,6 +281,7 @@ fn simple(code: &Code, runs: &[Run]) -> Option<Simple> {
         ) => Simple::Branch {
             condition: Some(formula(condition)),
             line: formula(line),
+            needs_origin_1: false,
         },
         _ => return None,
     })
@@ -261,6 +301,7 @@ impl Code {
                         moves: Vec::new(),
                     },
                     saved: 0,
+                    is_vector: false,
                 });
             } else {
                 extended(&mut runs, instruction, at);
@@ -272,7 +313,9 @@ impl Code {
             end,
             formula,
             ..
-        } in runs.into_iter().filter(|run| !run.formula.moves.is_empty())
+        } in runs
+            .into_iter()
+            .filter(|run| !run.is_vector && !run.formula.moves.is_empty())
         {
             let shortcut = Instruction::Shortcut(self.shortcuts.len() as u32);
             let replaced = std::mem::replace(&mut self.instructions[start], shortcut);

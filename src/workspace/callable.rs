@@ -166,13 +166,17 @@ impl Callable {
 
     /// A dfn takes the first name that it is given.
     /// It lives in the namespace of that name.
-pub fn named(self, name: &Name, space: SpaceId) -> Self {
+    pub fn named(self, name: &Name, space: SpaceId) -> Self {
         match self.as_dfn().filter(|dfn| dfn.name.is_none()) {
             Some(dfn) => Dfn {
                 name: Some(name.clone()),
-space,
-outer: if space == dfn.space { dfn.outer.clone() } else { Weak::new() },
- ..dfn.clone()
+                space,
+                outer: if space == dfn.space {
+                    dfn.outer.clone()
+                } else {
+                    Weak::new()
+                },
+                ..dfn.clone()
             }
             .into(),
             None => self,

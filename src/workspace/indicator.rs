@@ -140,17 +140,13 @@ impl Indicator {
     /// Leaves a name without a meaning in the top level.
     #[inline(always)]
     pub fn clear(&mut self, names: &mut Names, slot: Slot) {
-        if let Binding::Free = names.get(slot) {
-            return self.shadows.push(Shadow {
-                slot,
-                outer: Binding::Free,
-            });
-        }
         assert!(self.shadows.len() < self.shadows.capacity());
-        self.shadows.push(Shadow {
+        let shadow = self.shadows.push_mut(Shadow {
             slot,
-            outer: names.take(slot),
+            outer: Binding::Free,
         });
+        // What is replaced owns nothing.
+        std::mem::forget(std::mem::replace(&mut shadow.outer, names.take(slot)));
     }
 
     /// Removes the top level, with its operands, and brings back what it hid. Says whether
@@ -162,9 +158,11 @@ impl Indicator {
         };
         let hid_settings = level.hides_settings;
         while self.shadows.len() > level.shadows
-            && let Some(shadow) = self.shadows.pop()
+            && let Some(shadow) = self.shadows.last_mut()
         {
-            names.restore(shadow.slot, shadow.outer);
+            names.restore(shadow.slot, &mut shadow.outer);
+            // It has been emptied.
+            std::mem::forget(self.shadows.pop());
         }
         self.operands.truncate(level.operands);
         self.blocks.truncate(level.blocks);

@@ -197,17 +197,22 @@ impl Names {
 
     /// Gives a name back the meaning that a call hid.
     #[inline(always)]
-    pub(super) fn restore(&mut self, slot: Slot, outer: Binding) {
+    pub(super) fn restore(&mut self, slot: Slot, outer: &mut Binding) {
         let own = &mut self.bindings[slot.0 as usize];
         let owns_nothing = matches!(
             own,
             Binding::Free | Binding::Label(_) | Binding::Variable(Value::Int(_) | Value::Bit(_))
         );
         if owns_nothing && outer.is_value() {
-            std::mem::forget(std::mem::replace(own, outer));
+            std::mem::forget(std::mem::replace(own, std::mem::take(outer)));
         } else {
-            self.bind(slot, outer);
+            self.restore_any(slot, outer);
         }
+    }
+
+    #[inline(never)]
+    fn restore_any(&mut self, slot: Slot, outer: &mut Binding) {
+        self.bind(slot, std::mem::take(outer));
     }
 
     /// Gives a name a new meaning, and returns the old one.

@@ -5,6 +5,8 @@
 
 use crate::support::run;
 
+const VALUES: &str = "I←3\nB←1\nX←2.5\nC←'A'\nV←4 1 2\nM←2 2⍴.5×⍳4\n";
+
 struct Dice(u64);
 
 impl Dice {
@@ -65,7 +67,6 @@ fn results(dialect: &str, script: &str) -> Vec<String> {
 
 #[test]
 fn formulas_agree_with_instructions() {
-    const VALUES: &str = "I←3\nB←1\nX←2.5\nC←'A'\nV←4 1 2\nM←2 2⍴.5×⍳4\n";
     for dialect in ["aplsv", "dyalog"] {
         let mut dice = Dice(1970);
         let (mut plain, mut quick) = (String::new(), String::new());
@@ -83,6 +84,43 @@ fn formulas_agree_with_instructions() {
 
         assert!(plain.len() > 400);
         assert_eq!(plain, quick, "{dialect}");
+    }
+}
+
+#[test]
+fn simple_branches_agree_with_instructions() {
+    let conditions = [
+        "I<⍴V",
+        "I=⍴V",
+        "(⍴V)>I-1",
+        "I<⍴I",
+        "I<⍴M",
+        "I-2",
+        "I-1",
+        "I=3",
+        "X",
+        "0=⍴V",
+    ];
+    let branches = ["→(C)/3", "→(C)⍴3", "→3×⍳C", "→3×C", "→(C)/⍴V"];
+    for origin in 0..2 {
+        let (mut plain, mut quick) = (String::new(), String::new());
+        for branch in branches
+            .iter()
+            .flat_map(|own| conditions.map(|condition| own.replace('C', condition)))
+        {
+            // An assignment within it keeps a statement from being simple.
+            for (script, branch) in [
+                (&mut plain, branch.replace('→', "→Q←")),
+                (&mut quick, branch),
+            ] {
+                *script += &format!(
+                    "⎕IO←{origin}\n{VALUES}∇F\n{branch}\n'○2'\n'○3'\n∇\nF\n→\nF\n→\n)ERASE F\n"
+                );
+            }
+        }
+        let plain = results("aplsv", &plain);
+        assert!(plain.len() > 100);
+        assert_eq!(plain, results("aplsv", &quick));
     }
 }
 

@@ -146,7 +146,11 @@ impl Machine {
 
     fn name_function(&mut self, slot: Slot, function: &Callable, is_local: bool) -> Result<()> {
         let names = &self.workspace.names;
-        let binding = Binding::Operation(function.clone().named(names.spelling(slot), names.space_of(slot)));
+        let binding = Binding::Operation(
+            function
+                .clone()
+                .named(names.spelling(slot), names.space_of(slot)),
+        );
         let old = names.get(slot);
         match self
             .top()
