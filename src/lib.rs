@@ -43,5 +43,8 @@ mod cli;
 
 mod embed;
 
+#[cfg(test)]
+mod fuzz;
+
 pub use cli::main;
 pub use embed::{Error, Options, Reply, Session};

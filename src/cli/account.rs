@@ -112,7 +112,7 @@ impl Action {
             Self::Unlock { number } => bar(number, false),
             Self::Remove { number } => {
                 let place = accounts.remove(number)?;
-                crate::host::log(&format!(
+                crate::terminal::tell(&format!(
                     "the library of {number} is now {}",
                     place.display()
                 ));

@@ -14,6 +14,7 @@ use crate::charset::to_unicode;
 use crate::library::{self, Entry, Format, file_name};
 use crate::session::evaluate_script;
 use crate::syntax::Reader;
+use crate::terminal::tell;
 use crate::workspace::Arithmetic;
 
 #[derive(Debug, clap::Args)]
@@ -34,10 +35,6 @@ pub struct Arguments {
     force: bool,
 }
 
-fn warn(warning: &str) {
-    eprintln!("typeball: {}", to_unicode(warning));
-}
-
 pub fn convert(arguments: &Arguments) -> Result<(), String> {
     let Arguments {
         input,
@@ -54,7 +51,7 @@ pub fn convert(arguments: &Arguments) -> Result<(), String> {
     contents
         .complaints()
         .iter()
-        .for_each(|complaint| warn(complaint));
+        .for_each(|complaint| tell(complaint));
     let names_folder = output.is_dir()
         || output
             .as_os_str()
@@ -97,7 +94,7 @@ pub fn convert(arguments: &Arguments) -> Result<(), String> {
             .map_err(|refusal| to_unicode(&refusal.to_string()))?;
         warnings
             .iter()
-            .for_each(|warning| warn(&format!("{}: {warning}", path.display())));
+            .for_each(|warning| tell(&format!("{}: {warning}", path.display())));
     }
     Ok(())
 }
@@ -123,7 +120,7 @@ fn evaluated(entry: Entry, reader: Reader) -> Result<Entry, String> {
     loaded
         .warnings
         .iter()
-        .for_each(|warning| warn(&format!("{id}: {warning}")));
+        .for_each(|warning| tell(&format!("{id}: {warning}")));
     Ok(Entry {
         saver,
         ..Entry::new(id, loaded.image)

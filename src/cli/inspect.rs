@@ -12,7 +12,7 @@ use crate::charset::to_unicode;
 use crate::dialect::Dialect;
 use crate::library::{self, Contents, Entry, FORMATS, Format};
 use crate::syntax::{Reader, name_order};
-use crate::terminal::DEVICES;
+use crate::terminal::{DEVICES, plain_lines};
 use crate::workspace::{Callee, Object, SavedActivity};
 
 /// Lists of names are folded at this column.
@@ -91,7 +91,7 @@ pub fn inspect(arguments: &Arguments) -> Result<(), String> {
     } else {
         plain(&report)
     };
-    write_out(to_unicode(&text).as_bytes())
+    write_out(plain_lines(&text).as_bytes())
 }
 
 fn describe(entry: &Entry, reader: Reader) -> Json {

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::terminal::{TerminalError, join_session, spawn_session};
+use crate::terminal::{TerminalError, join_session, spawn_session, tell};
 
 /// The exit status of a wrong call or an unreadable file.
 const MISUSE: u8 = 2;
@@ -120,6 +120,11 @@ fn parse() -> Cli {
 /// Runs the `typeball` command with the arguments of this process.
 pub fn main() -> ExitCode {
     let cli = parse();
+    // Past a limit on the size of files, a write should fail as on a full disk, and not kill us.
+    drop(signal_hook::flag::register(
+        signal_hook::consts::SIGXFSZ,
+        std::sync::Arc::default(),
+    ));
     let status =
         |done: Result<(), TerminalError>| done.map(|()| ExitCode::SUCCESS).map_err(|error| error.0);
     let outcome = match cli.command {
@@ -138,7 +143,7 @@ pub fn main() -> ExitCode {
         Some(Command::Man) => describe::man_page(Cli::command()).map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|cause| {
-        eprintln!("typeball: {cause}");
+        tell(&cause);
         ExitCode::from(MISUSE)
     })
 }

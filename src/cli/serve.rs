@@ -7,8 +7,8 @@ use std::time::Duration;
 use super::run::{SystemOptions, size};
 use super::terminal_options::device_parser;
 use crate::dialect::Dialect;
-use crate::host::{Accounts, Host, Plan, log};
-use crate::terminal::{Device, Listener};
+use crate::host::{Accounts, Host, Plan};
+use crate::terminal::{Device, Listener, tell};
 
 /// Named for the terminal.
 pub const ADDRESS: &str = "127.0.0.1:2741";
@@ -66,7 +66,7 @@ impl Serve {
             ));
         }
         let (library, warnings) = self.system.open_library()?;
-        warnings.iter().for_each(|warning| log(warning));
+        warnings.iter().for_each(|warning| tell(warning));
         let listener = TcpListener::bind(&addresses[..]).map_err(failed)?;
         let address = listener.local_addr().map_err(failed)?;
         let (signal, signalled) = mpsc::channel();
@@ -87,19 +87,19 @@ impl Serve {
         };
         let title = plan.dialect.title;
         let host = Host::start(plan, listener).map_err(failed)?;
-        log(&format!("{title} is listening on {address}"));
+        tell(&format!("{title} is listening on {address}"));
         if !has_accounts {
             let library = self
                 .system
                 .library
                 .map(|path| format!(" --library {}", path.display()));
-            log(&format!(
+            tell(&format!(
                 "there are no accounts yet; add one, even while this runs, with: typeball account add 1234 NAME{}",
                 library.unwrap_or_default()
             ));
         }
         let _either = signalled.recv();
-        log("stopping; everyone's work is being saved as CONTINUE");
+        tell("stopping; everyone's work is being saved as CONTINUE");
         host.stop();
         Ok(())
     }

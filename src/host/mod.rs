@@ -12,7 +12,7 @@ mod lone;
 mod port;
 mod switchboard;
 
-use std::io::{self, Write};
+use std::io;
 use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 use std::thread;
@@ -26,7 +26,7 @@ use self::switchboard::Switchboard;
 use crate::dialect::Dialect;
 use crate::library::Library;
 use crate::machine::Broker;
-use crate::terminal::Device;
+use crate::terminal::{Device, tell};
 use crate::workspace::Arithmetic;
 
 /// As deep as a lone user's. Only the pages that are touched cost anything.
@@ -74,7 +74,7 @@ impl Host {
         thread::Builder::new().spawn(move || {
             for call in listener.incoming() {
                 if let Err(error) = call.and_then(|stream| own.answer(stream)) {
-                    log(&format!("a call was not answered: {error}"));
+                    tell(&format!("a call was not answered: {error}"));
                     thread::sleep(RESPITE);
                 }
             }
@@ -116,15 +116,6 @@ fn allow_all_descriptors() {
             libc::setrlimit(libc::RLIMIT_NOFILE, &limit);
         }
     }
-}
-
-/// Tells whoever runs the host, if they are still there to be told.
-pub fn log(text: &str) {
-    drop(writeln!(
-        io::stderr(),
-        "typeball: {}",
-        crate::terminal::harmless(text)
-    ));
 }
 
 /// No change is left half made by a panic, so one user's failure need not stop the rest.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::accounts::Seat;
 use super::line::{Line, Station};
-use super::{Change, Host, log};
+use super::{Change, Host};
 use crate::dialect::Dialect;
 use crate::library::{Library, Quota};
 use crate::machine::{
@@ -15,6 +15,7 @@ use crate::machine::{
 };
 use crate::session::{Door, Options, Outcome, answer_call};
 use crate::teach::Tutor;
+use crate::terminal::tell;
 
 const OPERATOR: u32 = 314_159;
 const TIME_TO_SIGN_ON: Duration = Duration::from_secs(120);
@@ -56,11 +57,11 @@ impl Port {
         line.require_sign_on(Some(TIME_TO_SIGN_ON));
         let served = line.serve(self.desk.host.plan.idle, || {
             if answer_call(Box::new(Station::new(line.clone())), &mut self) == Outcome::Fault {
-                log(&format!("port {port} met an internal error"));
+                tell(&format!("port {port} met an internal error"));
             }
         });
         if let Err(error) = served {
-            log(&format!("port {port} was not served: {error}"));
+            tell(&format!("port {port} was not served: {error}"));
         }
     }
 
@@ -147,7 +148,7 @@ impl Door for Port {
                 .cut_off("too many sign-ons have been refused");
         }
         if let Err(Denial::Failed(cause)) = &admitted {
-            log(cause);
+            tell(cause);
             return Err(Denial::Unknown);
         }
         admitted

@@ -56,4 +56,4 @@ pub struct Loaded {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

@@ -44,6 +44,8 @@ pub use screen::*;
 pub use shared::{Broker, Processor};
 pub use system::count_signal;
 pub use terminal::*;
+#[cfg(test)]
+pub use world::time_used;
 pub use world::{LocalWorld, User, World};
 
 use crate::dialect::Dialect;

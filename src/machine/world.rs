@@ -176,11 +176,15 @@ impl World for LocalWorld {
 }
 
 fn thread_time() -> Duration {
+    time_used(libc::CLOCK_THREAD_CPUTIME_ID)
+}
+
+pub fn time_used(clock: libc::clockid_t) -> Duration {
     let mut time = libc::timespec {
         tv_sec: 0,
         tv_nsec: 0,
     };
     // SAFETY: the call writes only to `time`, which outlives it.
-    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    unsafe { libc::clock_gettime(clock, &mut time) };
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }

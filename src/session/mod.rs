@@ -124,8 +124,9 @@ impl Session {
         }));
         if ended.is_err() {
             (self.service, self.machine.console.captured) = (None, None);
+            // If the saving fails, its own warning takes the place of this.
+            self.warn("typeball has failed; any work is saved as CONTINUE");
             self.keep_for_next_time();
-            self.warn("typeball has failed; the workspace is saved as CONTINUE, if there was any");
         } else if self.machine.console.departure == Some(Departure::HangUp) {
             self.keep_for_next_time();
         }

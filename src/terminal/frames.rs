@@ -13,8 +13,8 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::harmless::{harmless, printable};
 use super::{Device, Link, Message, Reply, Request};
-use crate::charset::{BACKSPACE, BAD, LINE_FEED, NEWLINE};
 use crate::dialect::Dialect;
 use crate::machine::{Entry, Manner, Prompt, PromptKind, Reading, Status};
 
@@ -46,25 +46,6 @@ pub enum Up {
     Device(&'static Device),
     Reading(Reading),
     Attention,
-}
-
-/// Text in which nothing can command a terminal, beyond moving the carrier as a typewriter's moves.
-pub fn harmless(text: &str) -> String {
-    let harmless = |character| match character {
-        NEWLINE | BACKSPACE | LINE_FEED | '\t' => character,
-        '\r' => NEWLINE,
-        _ => printable(character),
-    };
-    text.chars().map(harmless).collect()
-}
-
-fn printable(character: char) -> char {
-    let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if character.is_control() || reorders {
-        BAD
-    } else {
-        character
-    }
 }
 
 fn text(value: &Value) -> Option<String> {

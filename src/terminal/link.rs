@@ -198,7 +198,7 @@ impl Link {
         self.shared.room.notify_all();
     }
 
-    pub(super) fn hang_up(&self) {
+    pub fn hang_up(&self) {
         let _queue = self.lock();
         self.attention.hang_up();
         self.shared.room.notify_all();

@@ -8,6 +8,7 @@ mod console;
 mod device;
 mod entry;
 mod frames;
+mod harmless;
 mod keyboard;
 mod line;
 mod link;
@@ -28,7 +29,8 @@ mod wire;
 
 pub use console::*;
 pub use device::*;
-pub use frames::{ANSWER, CALL, Down, Up, harmless};
+pub use frames::{ANSWER, CALL, Down, Up};
+pub use harmless::{harmless, plain_lines, tell};
 pub use keyboard::Key;
 pub use line::Line;
 pub use link::*;

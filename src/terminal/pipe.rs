@@ -3,7 +3,7 @@
 //! Output is buffered. It is flushed before any read that could block, so that a program at the
 //! other end gets each answer, and by the waiting main thread, so that a long run shows progress.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -287,8 +287,7 @@ impl Terminal for Pipe {
         // Both streams may go to one place, and must arrive in order.
         self.streams.each(&self.attention, Transcript::write);
         if !self.attention.is_abandoned() {
-            let text = crate::charset::to_unicode(text);
-            drop(writeln!(io::stderr(), "typeball: {text}"));
+            super::tell(text);
         }
     }
 

@@ -14,15 +14,20 @@ mod plain;
 mod platen;
 mod screen;
 mod status;
+#[cfg(test)]
+mod tests;
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyEventKind};
 
-use self::keys::Command;
+pub use self::keys::Command;
+#[cfg(test)]
+pub use self::screen::Offscreen;
 use crate::terminal::{
     self, Console, Discipline, Key, Link, Listener, Preferences, Reply, Signal, TerminalError,
     Transcript,
@@ -98,12 +103,21 @@ pub fn run(live: Live, far_end: FarEnd) -> Result<(), TerminalError> {
         let (preferences, discipline) = (live.preferences, live.discipline);
         let mut console = Console::new(preferences, link.clone(), replier, discipline, live.log);
         console.replay(live.replay);
+        let far_link = link.clone();
         let far_end = move || {
             let _farewell = farewell;
-            far_end(link, replies);
+            far_end(far_link, replies);
         };
         let far_end = terminal::spawn_session(scope, Box::new(far_end))?;
-        attend(&mut console, &mut *view, &events);
+        let attended = AssertUnwindSafe(|| attend(&mut console, &mut *view, &events));
+if catch_unwind(attended).is_err() {
+            // The far end may be computing, printing or reading, and must save in any case.
+            link.hang_up();
+            drop(console);
+            terminal::join_session(far_end);
+            let text = "typeball has failed, and hung up; any work is saved as CONTINUE";
+            return Err(TerminalError(text.into()));
+        }
         console.finish();
         // The window may have been closed, and then there is nobody to tell.
         drop(view.close(&mut console));

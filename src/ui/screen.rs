@@ -54,15 +54,7 @@ impl Screen {
         Ok(Self {
             terminal: ManuallyDrop::new(ratatui::Terminal::new(backend)?),
             next_frame: Duration::ZERO,
-            state: State {
-                platen: Platen::default(),
-                panel: None,
-                chooser: Chooser::keeping(keep),
-                coloured: look::has_colour(),
-                flash_until: Duration::ZERO,
-                welcoming: true,
-                comparing: false,
-            },
+            state: State::new(keep),
         })
     }
 }
@@ -75,9 +67,7 @@ impl View for Screen {
                 drop(self.terminal.resize(size.into()));
             }
         }
-        if !self.state.obey_in_panel(&command, console) {
-            self.state.obey(command, console, now);
-        }
+        self.state.take(command, console, now);
     }
 
     fn draw(&mut self, console: &mut Console, now: Duration) -> io::Result<Option<Duration>> {
@@ -126,7 +116,50 @@ impl View for Screen {
     }
 }
 
+/// The full screen, drawn to no terminal.
+#[cfg(test)]
+pub struct Offscreen(State);
+
+#[cfg(test)]
+impl Offscreen {
+    pub fn new() -> Self {
+        Self(State::new(|_| Ok(String::new())))
+    }
+
+    pub fn obey(&mut self, command: Command, console: &mut Console, now: Duration) {
+        self.0.take(command, console, now);
+    }
+
+    /// All that would be sent for the cells.
+    pub fn draw(&mut self, columns: u16, rows: u16, console: &Console, now: Duration) -> String {
+        let area = Rect::new(0, 0, columns, rows);
+        let buffer = &mut ratatui::buffer::Buffer::empty(area);
+        let look = Look::new(console.preferences(), true);
+        self.0
+            .compose(&mut Canvas { buffer, look }, area, console, now);
+        buffer.content.iter().map(|cell| cell.symbol()).collect()
+    }
+}
+
 impl State {
+    fn new(keep: Keep) -> Self {
+        Self {
+            platen: Platen::default(),
+            panel: None,
+            chooser: Chooser::keeping(keep),
+            coloured: look::has_colour(),
+            flash_until: Duration::ZERO,
+            welcoming: true,
+comparing: false,
+        }
+    }
+
+    fn take(&mut self, command: Command, console: &mut Console, now: Duration) {
+        if !self.obey_in_panel(&command, console) {
+            self.obey(command, console, now);
+        }
+    }
+
     /// Gives whether the open panel has used the command up.
     fn obey_in_panel(&mut self, command: &Command, console: &mut Console) -> bool {
         let Some(panel) = &mut self.panel else {

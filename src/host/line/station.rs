@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{Incoming, Line};
 use crate::attention::Attention;
 use crate::charset::Row;
-use crate::host::log;
 use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Status, Terminal};
+use crate::terminal::tell;
 use crate::terminal::{self, Message, Request, Spelling, harmless};
 
 /// Longer text goes in pieces, so that the backlog stays near its limit.
@@ -117,7 +117,7 @@ impl Terminal for Station {
     /// Once the caller has gone, a failure to save their work must still be heard of.
     fn warn(&mut self, text: &str) {
         if self.line.attention.is_hung_up() {
-            log(&brief(text));
+            tell(&brief(text));
         }
         self.line.send(Message::Warning(brief(text)));
     }

@@ -129,8 +129,9 @@ fn every_packing_gives_the_same_workspace() {
 
 #[test]
 fn no_damage_makes_the_reader_fail() {
-    survives_damage(
-        &Vec::from_iter(words().into_iter().flat_map(core_dump)),
-        "x",
-    );
+    survives_damage(&sample(), "x");
+}
+
+pub fn sample() -> Vec<u8> {
+    words().into_iter().flat_map(core_dump).collect()
 }

@@ -144,10 +144,19 @@ fn a_transfer_file_is_read_as_real_ones_are_written() {
     assert_eq!(entry.warnings.len(), 2);
 }
 
+pub fn apl11_sample(bytes: fn(f64) -> [u8; 8]) -> Vec<u8> {
+    [
+        b"apl\\11\norigin 0\nMF f\n\xECz\x90f x\nz\x90x^1\n\xEC\n\0CH \x95lx 1 1\nf\nDA n 1 2\n",
+        &bytes(1.5)[..],
+        &bytes(-3.0),
+    ]
+    .concat()
+}
+
 #[test]
 fn an_apl11_workspace_has_either_byte_order() {
     for bytes in [f64::to_le_bytes, f64::to_be_bytes] {
-        let file = [b"apl\\11\norigin 0\nMF f\n\xECz\x90f x\nz\x90x^1\n\xEC\n\0CH \x95lx 1 1\nf\nDA n 1 2\n", &bytes(1.5)[..], &bytes(-3.0)].concat();
+        let file = apl11_sample(bytes);
         let entry = only(&file, "x", "apl11");
         assert_eq!(lines(&entry, "f"), ["z←f x", "z←x∧1"]);
         assert_eq!(

@@ -48,6 +48,21 @@ fn period() -> Entry {
     )
 }
 
+/// With the files in `tests/samples`, a good file of every format.
+pub fn samples() -> Vec<Vec<u8>> {
+    let writable = super::FORMATS.iter().filter(|format| format.is_writable());
+    let written = writable.map(|format| written(format.name, &[period()]));
+    let made = [aplsf::sample(), binary::apl11_sample(f64::to_le_bytes)];
+    written
+        .chain(made)
+        .chain(text::SAMPLES.map(Vec::from))
+        .collect()
+}
+
+pub fn format_of(bytes: &[u8]) -> Option<&'static str> {
+    Some(open(bytes, "x").ok()?.0)
+}
+
 fn object<'a>(entry: &'a Entry, name: &str) -> Option<&'a Object> {
     entry
         .image

@@ -6,6 +6,10 @@ const SCRIPT: &str = ":Namespace tools\n  size←3\n  fact←{ ⍝ it's\n    ⍵
 const KEYWORDS: &str =
     "r{<-}f x\r\n@ a {@} sign\r\nr{is}{rho}x{+\r\n+}^#IO{u+2374} & {whatever}\r\n";
 const OVERLAY: &str = "z{turn x\nz{O\u{8}|L\u{8}'%`1\n";
+const DEC: &str = ".dl r_f x\n\"NOTE\nR_.RO.ZA#@I2\n.DL\n";
+const CDC: &str = "$DLR$ISF X\nR$IS$RO$CO\nX\n$DL\n";
+const GNU: &str = "#!/usr/bin/apl --script\nx←0 0\n  ((⎕IO+1)⊃x)←\"it's\"\n⎕FC←'.,'\n⎕IO←1\n";
+pub const SAMPLES: [&str; 7] = [PLAIN, SCRIPT, KEYWORDS, OVERLAY, DEC, CDC, GNU];
 
 #[test]
 fn a_plain_listing_keeps_case_and_reports_what_it_passes_over() {
@@ -125,11 +129,7 @@ fn dyalog_source_has_dotted_names() {
 
 #[test]
 fn a_gnu_dump_leaves_out_the_settings_that_only_it_has() {
-    let entry = only(
-        "#!/usr/bin/apl --script\nx←0 0\n  ((⎕IO+1)⊃x)←\"it's\"\n⎕FC←'.,'\n⎕IO←1\n",
-        "x",
-        "gnu-script",
-    );
+    let entry = only(GNU, "x", "gnu-script");
     assert_eq!(script(&entry), ["x←0 0", "((⎕IO+1)⊃x)←\"it's\"", "⎕IO←1"]);
     assert_eq!(entry.foreign_settings, ["⎕FC"]);
 }
@@ -155,21 +155,11 @@ fn transliterations_become_glyphs() {
         );
     }
     assert_eq!(
-        lines(
-            &only(
-                ".dl r_f x\n\"NOTE\nR_.RO.ZA#@I2\n.DL\n",
-                "x",
-                "dec-mnemonics"
-            ),
-            "F"
-        ),
+        lines(&only(DEC, "x", "dec-mnemonics"), "F"),
         ["R←F X", "⍝NOTE", "R←⍴Ⓐ×⍳2"]
     );
     assert_eq!(
-        lines(
-            &only("$DLR$ISF X\nR$IS$RO$CO\nX\n$DL\n", "x", "cdc-mnemonics"),
-            "F"
-        ),
+        lines(&only(CDC, "x", "cdc-mnemonics"), "F"),
         ["R←F X", "R←⍴X"]
     );
 }
