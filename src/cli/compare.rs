@@ -1,10 +1,10 @@
 //! `typeball compare`: one line in every system.
 
-use std::io::{self, Write};
 
 use super::run::arithmetic_parser;
-use crate::charset::to_unicode;
+use super::describe::write_out;
 use crate::dialect::Dialect;
+use crate::terminal::{plain_lines, tell};
 use crate::teach::{Bench, Comparison};
 use crate::workspace::Arithmetic;
 
@@ -41,14 +41,8 @@ fn one_line(text: &str) -> Result<String, &'static str> {
 }
 
 pub fn print(lines: &[String]) -> Result<(), String> {
-    let mut out = io::stdout().lock();
-    let write = |line: &String| writeln!(out, "{}", to_unicode(line.trim_end_matches(' ')));
-    match lines.iter().try_for_each(write) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
-        }
-        _ => Ok(()),
-    }
+    let plain = |line: &String| plain_lines(line.trim_end_matches(' ')) + "\n";
+    write_out(String::from_iter(lines.iter().map(plain)).as_bytes())
 }
 
 pub fn compare(arguments: &Arguments) -> Result<(), String> {
@@ -60,7 +54,7 @@ pub fn compare(arguments: &Arguments) -> Result<(), String> {
     let mut members = Vec::new();
     for (system, printed) in &comparison.answers {
         if let Some(cause) = &printed.cut {
-            eprintln!("typeball: {}: {cause}", system.name);
+            tell(&format!("{}: {cause}", system.name));
         }
         let output = serde_json::Value::from(Vec::from_iter(printed.rows()).join("\n"));
         members.push(format!("\"{}\": {output}", system.name));

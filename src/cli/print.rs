@@ -3,9 +3,13 @@
 use std::path::PathBuf;
 
 use super::settings::Settings;
+use crate::library::read_whole;
 use crate::charset::{self, Row};
 use crate::terminal::TerminalError;
 use crate::terminal::printout::{self, Format, Style};
+
+/// Some thousands of pages, all of which are laid out in memory.
+const LARGEST_LOG: u64 = 16 << 20;
 
 #[derive(Debug, clap::Args)]
 pub struct Print {
@@ -41,7 +45,7 @@ impl Print {
                 ));
             }
         };
-        let bytes = std::fs::read(&self.log).map_err(TerminalError::about(self.log.display()))?;
+        let bytes = read_whole(&self.log, LARGEST_LOG).map_err(TerminalError::about(self.log.display()))?;
         let text = charset::decode(&bytes).map_err(TerminalError::about(self.log.display()))?;
         let font = self.font.clone().or(Settings::load()?.preferences.font);
         let style = Style {

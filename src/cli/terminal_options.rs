@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::settings::{self, Settings};
+use crate::library::{LARGEST_TEXT, read_whole};
 use crate::machine::Terminal;
 use crate::terminal::{
     self, DEVICES, Device, Discipline, Keyboard, PipeOptions, Remote, Source, Speed, TerminalError,
@@ -156,7 +157,7 @@ fn lines(input: Input, device: &'static Device) -> Result<Option<Vec<String>>, T
     let lines = match input {
         Input::Standard => return Ok(None),
         Input::Script(path) | Input::Replay(path) => {
-            let bytes = std::fs::read(&path).map_err(TerminalError::about(path.display()))?;
+            let bytes = read_whole(&path, LARGEST_TEXT).map_err(TerminalError::about(path.display()))?;
             Source::read_all(device, &bytes).map_err(TerminalError::about(path.display()))
         }
         Input::Lines(lines) => {

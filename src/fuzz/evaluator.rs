@@ -99,7 +99,11 @@ pub fn transcripts(writer: &mut Writer) -> Vec<String> {
 
 pub fn script(dialect: &'static Dialect, random: &mut Random) -> Script {
     let kind = *random.pick(&[expressions, program, transcripts]);
-    let lines = kind(&mut Writer::new(random, dialect));
+    let mut lines = kind(&mut Writer::new(random, dialect));
+    // The line may drop at any point.
+    if random.one_in(4) {
+        lines.truncate(1 + random.below(lines.len()));
+    }
     Script::new(dialect, lines, random)
 }
 

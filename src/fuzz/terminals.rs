@@ -132,7 +132,7 @@ fn command(random: &mut Random, text: String) -> Command {
                 Speed,
                 Keyboard,
                 Codes,
-                Erase,
+                Erase, NextDialect, Compare,
                 Scroll(amount),
                 Page(amount),
                 Pan(amount),

@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::files::{children, name_of};
+use super::files::{LARGEST_TEXT, read_whole};
 use super::format::Source;
 use super::listing::{self, Parser};
 use super::refusal::{Result, unreadable};
@@ -120,7 +121,7 @@ fn read_tree(
             continue;
         }
         let read = match path.is_file() && is_source(&extension) {
-            true => std::fs::read(&path).map_err(|error| Refusal::reading(&path, &error)),
+            true => read_whole(&path, LARGEST_TEXT).map_err(|error| Refusal::reading(&path, &error)),
             false => Err(unreadable("it is not Dyalog source")),
         };
         if let Err(refusal) = read.and_then(|bytes| {

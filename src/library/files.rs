@@ -1,7 +1,7 @@
 //! Reads and writes files of any format, by their paths.
 
 use std::fs::{self, File};
-use std::io::{BufReader, Read};
+use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use super::file_name::name_of_file;
@@ -14,6 +14,23 @@ use crate::workspace::WorkspaceId;
 
 /// A foreign file is read whole, and none that was ever written comes near this.
 const LARGEST: u64 = 1 << 30;
+
+/// A script, or another text that is held as lines, which take several times its size.
+pub const LARGEST_TEXT: u64 = 64 << 20;
+
+/// Reads a file of at most so many bytes. A device may have no end.
+pub fn read_whole(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    read_rest(&File::open(path)?, &mut bytes, most).map(|()| bytes)
+}
+
+fn read_rest(file: &File, bytes: &mut Vec<u8>, most: u64) -> io::Result<()> {
+    if file.metadata()?.len() > most || file.take(most + 1).read_to_end(bytes)? as u64 > most {
+        let cause = format!("it is over {} MiB long, which is the limit", most >> 20);
+        return Err(io::Error::other(cause));
+    }
+    Ok(())
+}
 
 /// A file whose start has been read.
 pub(super) struct Opened {
@@ -71,16 +88,11 @@ impl Opened {
             let mut stream = BufReader::new(self.bytes.as_slice().chain(&self.file));
             saved::read_entry(&mut stream, &self.name).map(Contents::from)
         } else {
-            let rest = (&self.file).take(LARGEST).read_to_end(&mut self.bytes);
-            if rest.map_err(|error| Refusal::reading(&self.path, &error))? as u64 == LARGEST {
-                Err(unreadable(
-                    "it is over 1 GiB long, which no file of this format is",
-                ))
-            } else {
-                let mut source = self.source(reader);
-                source.wanted = wanted;
-                read_source(format, &source)
-            }
+            read_rest(&self.file, &mut self.bytes, LARGEST)
+                .map_err(|error| Refusal::reading(&self.path, &error))?;
+            let mut source = self.source(reader);
+            source.wanted = wanted;
+            read_source(format, &source)
         };
         contents.map_err(|refusal| refusal.at(self.path.display()))
     }

@@ -32,6 +32,7 @@ fn sit_down(library: Library) {
         discipline: Discipline::Lines,
         plain: false,
         log: None,
+        replay: Vec::new(),
         keep: |_| panic!("on purpose"),
     };
     let far_end = |link, replies| {

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod embedding;
+mod faults;
 mod host;
 mod host_calls;
 mod host_limits;
@@ -9,6 +10,7 @@ mod host_screen;
 mod layers;
 mod legacy;
 mod library;
+mod limits;
 mod pipes;
 mod screen;
 mod screen_seat;

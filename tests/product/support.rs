@@ -40,9 +40,14 @@ impl Site {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_typeball"));
+        let mut command = self.program(env!("CARGO_BIN_EXE_typeball"));
+        command.args(arguments);
         command
-            .args(arguments)
+    }
+
+    fn program(&self, path: &str) -> Command {
+        let mut command = Command::new(path);
+        command
             .current_dir(self.work())
             .env("TYPEBALL_LIBRARY", self.library())
             .env("XDG_CONFIG_HOME", self.root().join("config"))
@@ -53,8 +58,22 @@ impl Site {
     }
 
     pub fn run(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-        let mut child = self.command(arguments).spawn().unwrap();
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        finish(self.command(arguments), input.as_ref())
+    }
+
+    /// Runs under a limit of the shell's `ulimit`, such as `-v 2097152`.
+    pub fn run_limited(&self, limit: &str, arguments: &[&str], input: &str) -> Run {
+        let mut shell = self.program("sh");
+        let script = format!("ulimit {limit} && exec \"$0\" \"$@\"");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_typeball")]).args(arguments);
+        finish(shell, input.as_bytes())
+    }
+}
+
+
+    fn finish(mut command: Command, input: &[u8]) -> Run {
+        let mut child = command.spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
         // The session may end before it has read everything.
         let writer = std::thread::spawn(move || stdin.write_all(&input).is_ok());
         let output = child.wait_with_output().unwrap();
@@ -65,7 +84,6 @@ impl Site {
             status: output.status.code(),
         }
     }
-}
 
 /// One run in a fresh site.
 pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {

@@ -61,6 +61,8 @@ pub(super) struct Parser<'a> {
     /// The next to be taken is the last here, and the deepest on the stack.
     pub held: Vec<Held>,
     nesting: u16,
+    /// The index after each closing parenthesis or bracket, in order, with that of its opening.
+    openings: Vec<(usize, usize)>,
     /// The statement is one whose last call need give no value.
     pub may_lack_value: bool,
     pub ending: Ending,
@@ -78,7 +80,16 @@ impl<'a> Parser<'a> {
         scope: &'a mut dyn Scope,
         settled: &'a [(usize, Class)],
     ) -> Self {
+        let (mut open, mut openings) = (Vec::new(), Vec::new());
+        for (at, token) in part.clone().zip(&tokens[part.clone()]) {
+            if token.is('(') || token.is('[') {
+                open.push(at);
+            } else if token.is(')') || token.is(']') {
+                openings.extend(open.pop().map(|opening| (at + 1, opening)));
+            }
+        }
         Self {
+            openings,
             code,
             tokens,
             scope,
@@ -137,13 +148,8 @@ impl<'a> Parser<'a> {
 
     /// The index of the parenthesis or bracket that the one before this index closes.
     pub fn opening(&self, index: usize) -> Option<usize> {
-        let mut depth = 0;
-        (self.floor..index).rfind(|&at| {
-            let token = &self.tokens[at];
-            depth += i32::from(token.is(')') || token.is(']'))
-                - i32::from(token.is('(') || token.is('['));
-            depth == 0
-        })
+        let found = self.openings.binary_search_by_key(&index, |&(end, _)| end);
+        Some(self.openings[found.ok()?].1).filter(|&opening| opening >= self.floor)
     }
 
     pub fn classify(&mut self, token: usize) -> Option<(Slot, Class)> {
