@@ -18,4 +18,4 @@ pub use movement::Positions;
 pub use nesting::MOST_DEPTH;
 pub use nesting::check_depth;
 pub use stored::Array;
-pub use value::{Shape, SpaceId, Value};
+pub use value::{Shape, SpaceId, Value, product};

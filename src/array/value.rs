@@ -11,6 +11,12 @@ use crate::number::{self, Format, Quad, Real};
 
 pub type Shape = SmallVec<[usize; 2]>;
 
+/// Of some lengths. It saturates, for the other axes of an empty array may have any lengths.
+#[inline]
+pub fn product(lengths: &[usize]) -> usize {
+    lengths.iter().copied().fold(1, usize::saturating_mul)
+}
+
 /// A namespace, by its number in the workspace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SpaceId(pub u32);

@@ -1,11 +1,10 @@
 //! `typeball compare`: one line in every system.
 
-
-use super::run::arithmetic_parser;
 use super::describe::write_out;
+use super::run::arithmetic_parser;
 use crate::dialect::Dialect;
-use crate::terminal::{plain_lines, tell};
 use crate::teach::{Bench, Comparison};
+use crate::terminal::{plain_lines, tell};
 use crate::workspace::Arithmetic;
 
 pub const WIDTH: usize = 80;

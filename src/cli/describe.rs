@@ -64,7 +64,9 @@ fn describe_commands(parent: &Command, page: &mut Vec<u8>) -> io::Result<()> {
 /// A reader that has had enough, as `head` does, is no failure.
 pub fn write_out(bytes: &[u8]) -> Result<(), String> {
     match io::stdout().write_all(bytes) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
         _ => Ok(()),
     }
 }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::settings::Settings;
-use crate::library::read_whole;
 use crate::charset::{self, Row};
+use crate::library::read_whole;
 use crate::terminal::TerminalError;
 use crate::terminal::printout::{self, Format, Style};
 
@@ -45,7 +45,8 @@ impl Print {
                 ));
             }
         };
-        let bytes = read_whole(&self.log, LARGEST_LOG).map_err(TerminalError::about(self.log.display()))?;
+        let bytes =
+            read_whole(&self.log, LARGEST_LOG).map_err(TerminalError::about(self.log.display()))?;
         let text = charset::decode(&bytes).map_err(TerminalError::about(self.log.display()))?;
         let font = self.font.clone().or(Settings::load()?.preferences.font);
         let style = Style {

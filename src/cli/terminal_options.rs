@@ -157,7 +157,8 @@ fn lines(input: Input, device: &'static Device) -> Result<Option<Vec<String>>, T
     let lines = match input {
         Input::Standard => return Ok(None),
         Input::Script(path) | Input::Replay(path) => {
-            let bytes = read_whole(&path, LARGEST_TEXT).map_err(TerminalError::about(path.display()))?;
+            let bytes =
+                read_whole(&path, LARGEST_TEXT).map_err(TerminalError::about(path.display()))?;
             Source::read_all(device, &bytes).map_err(TerminalError::about(path.display()))
         }
         Input::Lines(lines) => {

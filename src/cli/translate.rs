@@ -3,9 +3,9 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use crate::library::{LARGEST_TEXT, read_whole};
 use crate::dialect::Dialect;
 use crate::library::{self, Format};
+use crate::library::{LARGEST_TEXT, read_whole};
 use crate::terminal::{self, Device, TerminalError, UNICODE};
 
 /// What `--from` or `--to` names.
@@ -64,7 +64,8 @@ impl Translation {
         dialect: &Dialect,
         force: bool,
     ) -> Result<(), TerminalError> {
-        let bytes = read_whole(input, LARGEST_TEXT).map_err(TerminalError::about(input.display()))?;
+        let bytes =
+            read_whole(input, LARGEST_TEXT).map_err(TerminalError::about(input.display()))?;
         let translated = terminal::translate(&bytes, self.from, self.to, dialect)
             .map_err(TerminalError::about(input.display()))?;
         if output.as_os_str() == "-" {

@@ -113,7 +113,7 @@ fn record_panics() {
     let usual = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         let name = thread::current().name().unwrap_or("unnamed").to_owned();
-        if !name.starts_with("fuzz") || std::env::var_os("RUST_BACKTRACE").is_some() {
+        if !name.starts_with("fuzz ") || std::env::var_os("RUST_BACKTRACE").is_some() {
             usual(panic);
         }
         let place = panic.location().map(ToString::to_string);

@@ -105,7 +105,7 @@ impl Script {
             ..*self
         };
         assert_eq!(
-            lost(sequel.session(library.path(), watch, &Session::resume)),
+            lost(sequel.session(library.path(), watch, &|session| session.resume(None))),
             None
         );
     }

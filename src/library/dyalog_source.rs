@@ -3,8 +3,8 @@
 
 use std::path::Path;
 
-use super::files::{children, name_of};
 use super::files::{LARGEST_TEXT, read_whole};
+use super::files::{children, name_of};
 use super::format::Source;
 use super::listing::{self, Parser};
 use super::refusal::{Result, unreadable};
@@ -121,7 +121,9 @@ fn read_tree(
             continue;
         }
         let read = match path.is_file() && is_source(&extension) {
-            true => read_whole(&path, LARGEST_TEXT).map_err(|error| Refusal::reading(&path, &error)),
+            true => {
+                read_whole(&path, LARGEST_TEXT).map_err(|error| Refusal::reading(&path, &error))
+            }
             false => Err(unreadable("it is not Dyalog source")),
         };
         if let Err(refusal) = read.and_then(|bytes| {

@@ -35,7 +35,7 @@ mod unsupported;
 
 pub use entry::{Contents, Entry};
 pub use file_name::file_name;
-pub use files::{LARGEST_TEXT, read_whole, read_path, write_file};
+pub use files::{LARGEST_TEXT, read_path, read_whole, write_file};
 pub use format::{FORMATS, Format};
 pub use ledger::{Quota, Usage};
 pub use listing::{is_dfn, literal_setting};

@@ -3,17 +3,20 @@
 use num_complex::Complex64;
 
 use super::refusal::{Result, unreadable};
-use crate::array::{Data, Shape, Value, room};
+use crate::array::{Data, Shape, Value, product, room};
 use crate::number::{self, Format};
 
-/// The number of elements. Even an empty array's other axes must have a product that fits.
+/// The number of elements. The other axes of an empty array may have any lengths, as reshape allows.
 pub fn count_of(shape: &[usize]) -> Result<usize> {
-    let bound = shape.iter().try_fold(1_isize, |product, &length| {
-        product.checked_mul(isize::try_from(length.max(1)).ok()?)
-    });
-    bound
-        .map(|_| shape.iter().product())
-        .ok_or_else(|| unreadable("a shape is too large"))
+    let count = product(shape);
+    match shape
+        .iter()
+        .chain([&count])
+        .all(|&own| isize::try_from(own).is_ok())
+    {
+        true => Ok(count),
+        false => Err(unreadable("a shape is too large")),
+    }
 }
 
 /// Whether arithmetic in this format could have produced these bits.

@@ -90,7 +90,17 @@ impl Machine {
         if self.console.attention.is_hung_up() || self.console.attention.is_abandoned() {
             return self.abandon_line();
         }
+        let was_pressed =
+            self.console.attention.is_pending() && error.kind() != ErrorKind::Interrupt;
         self.console.attention.clear();
+        self.trap_or_report(error);
+        // If the program goes on, as after a trap, ATTN has still to be acted on.
+        if was_pressed && self.top().is_some_and(|top| top.code.is_some()) {
+            self.console.attention.press();
+        }
+    }
+
+    fn trap_or_report(&mut self, error: &Error) {
         while self.top_is(|top| matches!(top, Activity::Loop { kind, .. } if *kind != Loop::Thread))
         {
             self.pop_level();

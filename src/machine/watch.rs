@@ -85,8 +85,7 @@ impl Machine {
         else {
             return Ok(());
         };
-        if may_stop
-            && (part == 0 && function.is_stopped(line) || self.console.attention.is_pending())
+        if may_stop && part == 0 && function.is_stopped(line) || self.console.attention.is_pending()
         {
             return self.stop();
         }

@@ -110,7 +110,7 @@ pub fn run(live: Live, far_end: FarEnd) -> Result<(), TerminalError> {
         };
         let far_end = terminal::spawn_session(scope, Box::new(far_end))?;
         let attended = AssertUnwindSafe(|| attend(&mut console, &mut *view, &events));
-if catch_unwind(attended).is_err() {
+        if catch_unwind(attended).is_err() {
             // The far end may be computing, printing or reading, and must save in any case.
             link.hang_up();
             drop(console);

@@ -150,7 +150,7 @@ impl State {
             coloured: look::has_colour(),
             flash_until: Duration::ZERO,
             welcoming: true,
-comparing: false,
+            comparing: false,
         }
     }
 

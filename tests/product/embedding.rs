@@ -54,3 +54,15 @@ fn files_are_out_of_reach_unless_asked_for() {
         assert_eq!(file.exists(), trusted);
     }
 }
+
+#[test]
+fn a_loop_of_trapped_errors_can_be_interrupted() {
+    for (dialect, trap) in [("aplsf", "⎕TRAP←'→2'"), ("dyalog", "⎕TRAP←0 'E' '→2'")] {
+        let options = Options::default().time_limit(Duration::from_millis(500));
+        let mut session = Session::start(dialect, options).unwrap();
+        for line in ["∇F", trap, "1 2+1 2 3", "∇"] {
+            session.send(line).unwrap();
+        }
+        assert!(output(&mut session, "F").contains("F[2]"));
+    }
+}

@@ -8,7 +8,9 @@ use crate::support::Site;
 
 fn shelf(site: &Site) -> Vec<String> {
     let entries = fs::read_dir(site.library().join("1001")).unwrap().flatten();
-    let mut names: Vec<_> = entries.map(|own| own.file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> = entries
+        .map(|own| own.file_name().into_string().unwrap())
+        .collect();
     names.retain(|name| name != ".lock");
     names
 }
@@ -47,8 +49,13 @@ fn a_library_that_cannot_be_written_refuses_and_the_work_can_be_exported() {
     let permit = |mode| fs::set_permissions(&folder, PermissionsExt::from_mode(mode)).unwrap();
     permit(0o555);
     // Permissions do not bind the superuser.
-    fs::remove_file(folder.join(".lock")).and_then(|()| fs::create_dir(folder.join(".lock"))).ok();
-    let run = site.run(&[], ")LOAD W\nX←X+1\n)SAVE\n)DROP W\n)EXPORT out\n)LOAD W\nX\n");
+    fs::remove_file(folder.join(".lock"))
+        .and_then(|()| fs::create_dir(folder.join(".lock")))
+        .ok();
+    let run = site.run(
+        &[],
+        ")LOAD W\nX←X+1\n)SAVE\n)DROP W\n)EXPORT out\n)LOAD W\nX\n",
+    );
     permit(0o755);
     assert_eq!(run.err.matches("cannot write").count(), 2, "{run:?}");
     assert!(run.out.ends_with("\n7\n"));
@@ -78,7 +85,12 @@ fn a_kill_at_any_point_of_a_save_leaves_a_whole_copy() {
     for delay in 0..8 {
         let mut child = site.command(&[]).spawn().unwrap();
         let lines = format!(")LOAD W\n{}", "A←B←1⌽A\n)SAVE\n".repeat(500));
-        child.stdin.as_mut().unwrap().write_all(lines.as_bytes()).unwrap();
+        child
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(lines.as_bytes())
+            .unwrap();
         let mut output = BufReader::new(child.stdout.take().unwrap());
         output.read_line(&mut String::new()).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(7 * delay));
@@ -94,7 +106,10 @@ fn a_kill_at_any_point_of_a_save_leaves_a_whole_copy() {
 fn a_newer_workspace_is_left_alone_and_so_is_the_active_one() {
     let site = Site::new();
     site.run(&[], "X←7\n)SAVE W\n");
-    let (path, newer) = (site.library().join("1001/W.tbws"), "typeball workspace 99\nend\n");
+    let (path, newer) = (
+        site.library().join("1001/W.tbws"),
+        "typeball workspace 99\nend\n",
+    );
     fs::write(&path, newer).unwrap();
     let run = site.run(&[], "X←8\n)LOAD W\n)COPY W\n)SAVE W\nX\n");
     assert_eq!(run.err.matches("version 99").count(), 2, "{run:?}");
@@ -125,7 +140,10 @@ fn what_is_quoted_from_a_file_cannot_command_the_terminal() {
         let run = site.run(arguments, "");
         let text = run.out + &run.err;
         let commands = |own: char| own != '\n' && own.is_control() || own == '\u{202e}';
-        assert!(!text.is_empty() && !text.contains(commands), "{arguments:?}: {text:?}");
+        assert!(
+            !text.is_empty() && !text.contains(commands),
+            "{arguments:?}: {text:?}"
+        );
     }
 }
 
@@ -136,7 +154,10 @@ fn a_log_cannot_break_a_printout() {
     fs::write(site.work().join("log"), format!("{COMMANDING}{markup}\n")).unwrap();
     for output in ["out.svg", "out.pdf"] {
         let run = site.run(&["print", "log", "-o", output], "");
-        assert!(run.status == Some(0) && !run.err.contains('\x1b'), "{run:?}");
+        assert!(
+            run.status == Some(0) && !run.err.contains('\x1b'),
+            "{run:?}"
+        );
         let bytes = fs::read(site.work().join(output)).unwrap();
         let text = String::from_utf8_lossy(&bytes).to_lowercase();
         assert!(!text.contains("script>") && !text.contains("javascript"));

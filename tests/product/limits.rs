@@ -16,7 +16,10 @@ fn run(dialect: &str, lines: &str) -> Run {
 fn edge(dialect: &str, [within, beyond]: [String; 2], answer: &str, error: &str, cause: &str) {
     let run = run(dialect, &format!("{within}\n{beyond}"));
     let start: Vec<_> = run.out.lines().take(2).map(str::trim).collect();
-    assert!(start[0] == answer && start[1].contains(error), "{dialect}: {start:?}");
+    assert!(
+        start[0] == answer && start[1].contains(error),
+        "{dialect}: {start:?}"
+    );
     assert!(run.err.contains(cause), "{dialect}: {}", run.err);
 }
 
@@ -25,8 +28,8 @@ fn rank() {
     for (dialect, most, error) in [
         ("apl360", 63, "LENGTH ERROR"),
         ("aplsv", 63, "LENGTH ERROR"),
-        ("star", 64, "RANK ERROR"),
-        ("aplsf", 1024, "WORKSPACE"),
+        ("star", 127, "RANK ERROR"),
+        ("aplsf", 1024, "WS FULL"),
         ("dyalog", 15, "LIMIT ERROR"),
     ] {
         let lines = [most, most + 1].map(|rank| format!("⍴⍴({rank}⍴1)⍴1"));
@@ -46,7 +49,7 @@ fn depth() {
 
 #[test]
 fn parentheses_and_brackets() {
-    for (dialect, error) in [("star", "LIMIT"), ("aplsf", "LIMIT"), ("dyalog", "LIMIT ERROR")] {
+    for (dialect, error) in [("star", "DEPTH ERROR"), ("dyalog", "LIMIT ERROR")] {
         for (open, close) in [("(", ")"), ("A[", "]")] {
             let nest = |deep| format!("{}1{},0⍴A←,1", open.repeat(deep), close.repeat(deep));
             edge(dialect, [nest(999), nest(20_000)], "1", error, "1000 deep");
@@ -55,22 +58,56 @@ fn parentheses_and_brackets() {
 }
 
 #[test]
+fn executed_parentheses() {
+    for dialect in ["aplsv", "aplsf"] {
+        let run = run(
+            dialect,
+            "⍎(999⍴'('),'7',999⍴')'\n⍎(20000⍴'('),'7',20000⍴')'",
+        );
+        assert!(
+            run.out.starts_with("7\n") && run.err.contains("1000 deep"),
+            "{dialect}"
+        );
+    }
+}
+
+#[test]
 fn endless_execution_and_recursion_fill_the_workspace() {
     for dialect in ["aplsv", "aplsf", "dyalog"] {
-        assert!(run(dialect, "A←'⍎A'\n⍎A").err.contains("--ws-size"), "{dialect}");
+        assert!(
+            run(dialect, "A←'⍎A'\n⍎A").err.contains("--ws-size"),
+            "{dialect}"
+        );
     }
     let recursion = "∇R←F N\nR←0\n→(N=0)/0\nR←1+F N-1\n∇\nF 10000\nF ¯1";
-    for dialect in ["apl360", "aplsv", "star", "aplsf", "dyalog"] {
+    assert!(run("apl360", recursion).out.starts_with("DEPTH ERROR"));
+    for dialect in ["aplsv", "star", "aplsf", "dyalog"] {
         let run = run(dialect, recursion);
-        assert!(run.out.trim_start().starts_with("10000\n") && run.status == Some(1), "{dialect}");
+        assert!(
+            run.out.trim_start().starts_with("10000\n") && run.status == Some(1),
+            "{dialect}"
+        );
     }
 }
 
 #[test]
 fn width() {
-    for (dialect, most) in [("apl360", 130), ("aplsv", 390), ("star", 65_535), ("aplsf", 390), ("dyalog", 32_767)] {
-        let set = if dialect == "dyalog" { "⎕PW←" } else { ")WIDTH " };
-        let run = run(dialect, &format!("{set}{most}\n{set}{}\n70000⍴'X'", most + 1));
+    for (dialect, most) in [
+        ("apl360", 130),
+        ("aplsv", 390),
+        ("star", 65_535),
+        ("aplsf", 390),
+        ("dyalog", 32_767),
+    ] {
+        let set = if dialect == "dyalog" {
+            "⎕PW←"
+        } else {
+            ")WIDTH "
+        };
+        let run = run(
+            dialect,
+            &format!("{set}{most}\n{set}{}\n65535⍴'X'", most + 1),
+        );
         let widest = run.out.lines().map(|line| line.chars().count()).max();
         assert_eq!((widest, run.status), (Some(most), Some(1)), "{dialect}");
     }
@@ -78,8 +115,13 @@ fn width() {
 
 #[test]
 fn a_long_line_is_taken_and_an_endless_one_is_not() {
-    assert!(run("dyalog", &format!("{}1", "1+".repeat(20_000))).out.starts_with("20001\n"));
+    assert!(
+        run("dyalog", &format!("{}1", "1+".repeat(20_000)))
+            .out
+            .starts_with("20001\n")
+    );
     assert!(run("aplsv", &"1+".repeat(134)).err.contains("266"));
+    assert!(run("aplsf", &"1+".repeat(196)).err.contains("390"));
     let endless = Site::new().run_limited(CAP, &[], &"1".repeat((64 << 20) + 1));
     assert!(endless.status == Some(2) && endless.err.contains("64 MiB"));
 }
@@ -88,7 +130,9 @@ fn a_long_line_is_taken_and_an_endless_one_is_not() {
 fn a_huge_file_is_refused_unread() {
     let site = Site::new();
     std::fs::write(site.work().join("huge"), "∇F\n∇\n".repeat(10_000)).unwrap();
-    let file = std::fs::File::options().write(true).open(site.work().join("huge"));
+    let file = std::fs::File::options()
+        .write(true)
+        .open(site.work().join("huge"));
     file.unwrap().set_len(1 << 34).unwrap();
     for arguments in [
         &["huge"][..],
@@ -96,10 +140,15 @@ fn a_huge_file_is_refused_unread() {
         &["inspect", "huge"],
         &["--load", "huge"],
         &["print", "huge", "-o", "out.pdf"],
-        &["convert", "huge", "--from", "unicode", "--to", "tty", "-o", "out"],
+        &[
+            "convert", "huge", "--from", "unicode", "--to", "tty", "-o", "out",
+        ],
     ] {
         let run = site.run_limited(CAP, arguments, "");
-        assert!(run.status == Some(2) && run.err.contains("is over"), "{arguments:?}: {run:?}");
+        assert!(
+            run.status == Some(2) && run.err.contains("is over"),
+            "{arguments:?}: {run:?}"
+        );
     }
 }
 

@@ -65,25 +65,26 @@ impl Site {
     pub fn run_limited(&self, limit: &str, arguments: &[&str], input: &str) -> Run {
         let mut shell = self.program("sh");
         let script = format!("ulimit {limit} && exec \"$0\" \"$@\"");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_typeball")]).args(arguments);
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_typeball")])
+            .args(arguments);
         finish(shell, input.as_bytes())
     }
 }
 
-
-    fn finish(mut command: Command, input: &[u8]) -> Run {
-        let mut child = command.spawn().unwrap();
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
-        // The session may end before it has read everything.
-        let writer = std::thread::spawn(move || stdin.write_all(&input).is_ok());
-        let output = child.wait_with_output().unwrap();
-        writer.join().unwrap();
-        Run {
-            out: String::from_utf8_lossy(&output.stdout).into_owned(),
-            err: String::from_utf8_lossy(&output.stderr).into_owned(),
-            status: output.status.code(),
-        }
+fn finish(mut command: Command, input: &[u8]) -> Run {
+    let mut child = command.spawn().unwrap();
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_vec());
+    // The session may end before it has read everything.
+    let writer = std::thread::spawn(move || stdin.write_all(&input).is_ok());
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    Run {
+        out: String::from_utf8_lossy(&output.stdout).into_owned(),
+        err: String::from_utf8_lossy(&output.stderr).into_owned(),
+        status: output.status.code(),
     }
+}
 
 /// One run in a fresh site.
 pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {

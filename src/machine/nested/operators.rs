@@ -5,7 +5,7 @@
 
 use super::apply::no_axis;
 use super::loops::Lanes;
-use crate::array::{Data, Shape, Value};
+use crate::array::{Data, Shape, Value, product};
 use crate::dialect::vocabulary::{Meaning, Operator};
 use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
 use crate::error::{Error, ErrorKind, Result};
@@ -283,7 +283,7 @@ impl Machine {
             array.shape()
         });
         let axis = axis.resolve(shape.len(), cx)?;
-        let (length, inner) = (shape[axis], shape[axis + 1..].iter().product());
+        let (length, inner) = (shape[axis], product(&shape[axis + 1..]));
         let window = match size {
             None => length as i64,
             Some(ref size) if size.len() == 1 => numeric::integer(size, cx)?,
@@ -325,7 +325,7 @@ impl Machine {
         let axis = axis.resolve(shape.len(), &self.context)?;
         let lanes = Lanes {
             length: shape[axis],
-            inner: shape[axis + 1..].iter().product(),
+            inner: product(&shape[axis + 1..]),
             folds: shape[axis],
             window: None,
         };

@@ -1,7 +1,7 @@
 //! The control structures. The function's outline says where each word leads, and a block on
 //! the state indicator holds what a structure must remember while it runs.
 
-use crate::array::Value;
+use crate::array::{Value, product};
 use crate::error::{ErrorKind, Result};
 use crate::machine::Machine;
 use crate::machine::system::text;
@@ -150,7 +150,7 @@ impl Machine {
         let mut items = self.pop_value()?;
         if each {
             let lists: Vec<Value> = items.items().collect();
-            let count = super::operators::common_shape(&lists)?.iter().product();
+            let count = product(&super::operators::common_shape(&lists)?);
             let turn = |place: usize| {
                 primitive::strand(
                     lists

@@ -5,7 +5,7 @@
 
 use super::loops::damaged_loop;
 use super::operators::{common_shape, dyadic_meaning, shape_operand};
-use crate::array::Value;
+use crate::array::{Value, product};
 use crate::dialect::Dyadic;
 use crate::error::{ErrorKind, Result};
 use crate::machine::Machine;
@@ -113,11 +113,7 @@ impl Machine {
         let share = |item: Option<Value>| item.map_or_else(|| assigned.clone(), Operand::Value);
         if spaces.depth() > 0 {
             let value = assigned.value();
-            if common_shape([spaces].into_iter().chain(value))?
-                .iter()
-                .product::<usize>()
-                != spaces.len()
-            {
+            if product(&common_shape([spaces].into_iter().chain(value))?) != spaces.len() {
                 return Err(ErrorKind::Length.because("there are more items than namespaces"));
             }
             return spaces.items().enumerate().try_for_each(|(place, space)| {
@@ -324,9 +320,7 @@ impl Machine {
                 &subscripts,
                 &self.context,
             )?;
-            if right.len() != 1
-                && common_shape([&indexed, &right])?.iter().product::<usize>() != indexed.len()
-            {
+            if right.len() != 1 && product(&common_shape([&indexed, &right])?) != indexed.len() {
                 return Err(ErrorKind::Length.because("there are more items than places"));
             }
             operands.extend([

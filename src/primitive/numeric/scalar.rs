@@ -8,7 +8,7 @@ use super::element::{self, of_integer, relation, truth_table};
 use super::engine::{Engine, Function, keeps_integers};
 use super::lane::Lane;
 use super::results::{self, Block, Results};
-use crate::array::{Data, Kind, Nested, Shape, Value};
+use crate::array::{Data, Kind, Nested, Shape, Value, product};
 use crate::dialect::{DyadicScalar as Dyadic, MonadicScalar as Monadic};
 use crate::error::{ErrorKind, Result};
 use crate::primitive::{Context, Subscripts, axis_list};
@@ -195,7 +195,7 @@ fn apply(
     shape: Shape,
     cx: &Context,
 ) -> Result<Value> {
-    let len = shape.iter().product();
+    let len = product(&shape);
     let mut engine = Engine::new(cx);
     let mut out = Results::new(len, cx);
     let mut done = 0;

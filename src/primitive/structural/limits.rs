@@ -1,6 +1,7 @@
 //! The bounds that a dialect sets on a result, and the tests that many primitives make of
 //! their arguments.
 
+pub(super) use crate::array::product;
 use crate::array::{Kind, Value};
 use crate::dialect::{Items, Limit};
 use crate::error::{Error, ErrorKind, Result};
@@ -15,12 +16,6 @@ pub fn count(shape: &[usize], cx: &Context) -> Result<usize> {
         within(length, Limit::NONE, "elements along an axis")?;
     }
     within(product(shape), rules.elements, "elements")
-}
-
-/// It saturates, for the other axes of an empty array may have any lengths.
-#[inline]
-pub(super) fn product(shape: &[usize]) -> usize {
-    shape.iter().copied().fold(1, usize::saturating_mul)
 }
 
 #[inline]

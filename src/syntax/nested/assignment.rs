@@ -110,7 +110,7 @@ impl Parser<'_> {
         let first = if names > 0 {
             Some(first)
         } else {
-            self.opening(start)
+            self.item_start(start)
         };
         let first = first.ok_or_else(|| self.no_target())?;
         self.step(Step::Copy(1));

@@ -13,8 +13,8 @@ use std::path::Path;
 
 use self::font::{Glyph, Typeface};
 use super::TerminalError;
-use crate::library::{LARGEST_TEXT, read_whole};
 use crate::charset::{Cell, Row, overstrike, without_underscore};
+use crate::library::{LARGEST_TEXT, read_whole};
 
 const CELL_WIDTH: f32 = 7.2;
 const LINE_HEIGHT: f32 = 12.0;
@@ -86,7 +86,9 @@ pub fn print(
     let failed =
         |path: &Path, cause: String| TerminalError(format!("the font {}: {cause}", path.display()));
     let file = match style.font {
-        Some(path) => Some(read_whole(path, LARGEST_TEXT).map_err(|error| failed(path, error.to_string()))?),
+        Some(path) => {
+            Some(read_whole(path, LARGEST_TEXT).map_err(|error| failed(path, error.to_string()))?)
+        }
         None => None,
     };
     let unusable = |cause| failed(style.font.unwrap_or(Path::new("DejaVu Sans Mono")), cause);
