@@ -25,7 +25,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Goes on in a line of which so many columns are already printed.
-    pub fn from_column(self, column: usize) -> Self {
+    pub fn continuing(self, column: usize) -> Self {
         Self { column, ..self }
     }
 

@@ -190,7 +190,7 @@ impl Console {
             Ok(())
         };
         let mut sheet = Sheet::new(width, &mut sink)
-            .from_column(start.unwrap_or(0))
+            .continuing(start.unwrap_or(0))
             .measured(is_adapted.then_some(&measure));
         match write(&mut sheet) {
             Ok(()) => Ok(sheet.into_rest()),
