@@ -20,7 +20,7 @@ mod token;
 mod tokenize;
 
 pub use braces::{open_braces, whole_dfn};
-pub use code::{Assumption, Class, Code, Mark, Primitive, Scope, Script, Slot};
+pub use code::{Assumption, Class, Code, Primitive, Scope, Script, Slot};
 pub use constants::number_end;
 pub use formula::{Formula, MOST_SAVED, Move, Simple, Term};
 pub use header::{Header, dfn_name, label_of};
