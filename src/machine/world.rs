@@ -58,8 +58,17 @@ pub trait World {
         if !self.is_sandboxed() {
             return Ok(path.to_owned());
         }
-        let folder = self.library().folder(self.user().account, sandbox::FILES);
-        sandbox::confine(&folder, path)
+        self.reach_own(path)
+    }
+
+    /// The same for a system whose files are always in the library.
+    fn reach_own(&self, path: &Path) -> Result<PathBuf> {
+        sandbox::confine(&self.own_folder(), path)
+    }
+
+    /// Where those files are. It may not exist yet.
+    fn own_folder(&self) -> PathBuf {
+        self.library().folder(self.user().account, sandbox::FILES)
     }
 
     /// The same for a folder that is to be listed. With no name it is the current one.
@@ -67,8 +76,7 @@ pub trait World {
         if !self.is_sandboxed() {
             return Ok(Path::new(".").join(path));
         }
-        let folder = self.library().folder(self.user().account, sandbox::FILES);
-        Ok(sandbox::follow(&folder, path)?.1)
+        Ok(sandbox::follow(&self.own_folder(), path)?.1)
     }
 }
 

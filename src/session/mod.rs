@@ -1,6 +1,7 @@
 //! The dialogue with the user: the prompt, the system commands and the editor.
 
 mod commands;
+mod diversion;
 mod editor;
 mod entry;
 mod greeting;
@@ -14,7 +15,9 @@ mod size;
 mod teacher;
 mod transfer;
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
 use jiff::civil::Date;
 
@@ -72,6 +75,7 @@ pub struct Session {
     /// The size that the command line or the host gives every workspace.
     fixed_size: Option<usize>,
     continuation: Continuation,
+    diversion: Option<Rc<RefCell<diversion::Diversion>>>,
     /// What `⎕AUS` saved last.
     backup: Option<WorkspaceId>,
     /// The last statement typed, which APLSF can edit.
@@ -98,6 +102,7 @@ impl Session {
             key: None,
             fixed_size: options.workspace_size,
             continuation: Continuation::Unseen,
+            diversion: None,
             backup: None,
             last_line: String::new(),
             mending: None,
@@ -106,6 +111,7 @@ impl Session {
         };
         session.machine.grows = options.workspace_size.is_none();
         session.size_workspace(None);
+        session.begin_history();
         session.announce();
         session
     }
@@ -130,6 +136,7 @@ impl Session {
         } else if self.machine.console.departure == Some(Departure::HangUp) {
             self.keep_for_next_time();
         }
+        self.end_diversion();
         self.machine.console.terminal.flush();
         match ended {
             Err(_) => Outcome::Fault,
@@ -147,6 +154,9 @@ impl Session {
         }
         self.announce();
         self.narrow_tabs();
+        if self.machine.console.attention.is_pending() {
+            self.end_input();
+        }
         self.machine.console.attention.clear();
         if let Some(row) = self.mending.take() {
             return self.take_mended_line(&row);
@@ -212,10 +222,6 @@ impl Session {
 
     fn dialect(&self) -> &'static Dialect {
         self.machine.dialect()
-    }
-
-    fn reports_definitions(&self) -> bool {
-        false
     }
 
     fn say(&mut self, line: &str) {

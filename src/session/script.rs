@@ -124,7 +124,7 @@ fn watch(ticks: Receiver<()>, machine: &Attention, user: &Attention) {
 
 /// A terminal with nobody at it. It keeps the first explanation that it is given.
 #[derive(Default)]
-struct Unattended {
+pub(super) struct Unattended {
     attention: Attention,
     complaint: Rc<RefCell<Option<String>>>,
 }

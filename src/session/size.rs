@@ -39,23 +39,18 @@ impl Session {
         let rules = self.size_rules();
         let lasts = rules.lasts && before == Some(self.dialect());
         let usual = if lasts { room::size() } else { rules.clear };
-        let own = self.machine.workspace.particulars.size.take();
-        let size = own.map_or(usual, |own| {
-            own.min(room::DEFAULT_SIZE)
-                .max(if lasts { usual } else { 0 })
-        });
+        let size = match self.machine.workspace.particulars.size {
+            Some(own) if own <= rules.most && !lasts && self.workspace_rules().size.is_some() => {
+                own
+            }
+            own => usual.max(own.unwrap_or(0).min(room::DEFAULT_SIZE)),
+        };
         let size = if used() < size {
             size
         } else {
             used() + rules.clear
         };
         room::set_size(self.fixed_size.unwrap_or(size));
-    }
-
-    /// The size to be saved with the workspace.
-    pub(super) fn own_size(&self) -> Option<usize> {
-        let clear = self.dialect().session.workspaces.size?.clear;
-        Some(room::size()).filter(|&size| size != clear && self.fixed_size.is_none())
     }
 
     pub(super) fn greatest_size(&self) -> usize {
@@ -78,6 +73,7 @@ impl Session {
             ));
         }
         room::set_size(size);
+        self.machine.workspace.particulars.size = Some(size);
         Ok(())
     }
 

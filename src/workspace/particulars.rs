@@ -19,7 +19,7 @@ pub struct Particulars {
     pub escapes: bool,
     /// The account that alone may copy from it.
     pub sealer: Option<u32>,
-    /// In bytes, if it is not the system's own.
+    /// In bytes, if a command has set it.
     pub size: Option<usize>,
     pub origin: Option<Origin>,
     /// Of the interpreter that saved it, if that was an original.

@@ -17,6 +17,7 @@ mod screen_seat;
 mod screen_terminals;
 mod sharing;
 mod shortcuts;
+mod starting;
 mod support;
 mod switching;
 mod teach;

@@ -61,7 +61,7 @@ fn saved(site: &Site, name: &str) -> String {
             } else if path.file_stem().is_some_and(|stem| stem == name) {
                 let text = std::fs::read_to_string(path).unwrap();
                 let is_history = |line: &&str| {
-                    ["name ", "created ", "saved ", "note times"]
+                    ["name ", "created ", "saved ", "'times'"]
                         .iter()
                         .any(|word| line.contains(word))
                 };

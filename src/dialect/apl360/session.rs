@@ -90,7 +90,7 @@ pub const WORDING: Wording = Wording {
 pub fn complaints(complaint: Complaint) -> (u16, &'static str) {
     use Complaint::*;
     let words = match complaint {
-        UnknownCommand | Parameter | TooLarge | NoNamespace | Threads | Thread => {
+        UnknownCommand | File | NoFile | Parameter | TooLarge | NoNamespace | Threads | Thread => {
             "INCORRECT COMMAND"
         }
         OpenDefinition => "NOT WITH OPEN DEFINITION",

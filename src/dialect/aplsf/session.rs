@@ -92,7 +92,7 @@ fn complaints(complaint: Complaint) -> (u16, &'static str) {
     use Complaint::*;
     match complaint {
         Improper => (0, "IMPROPER LIBRARY REFERENCE"),
-        NotFound => (1, "WS NOT FOUND"),
+        NotFound | NoFile => (1, "WS NOT FOUND"),
         WsFull | SymbolTableFull => (3, "WS FULL"),
         Definition | Edit => (5, "DEFN ERROR"),
         Label => (6, "LABEL ERROR"),
@@ -108,6 +108,7 @@ fn complaints(complaint: Complaint) -> (u16, &'static str) {
         QuotaUsedUp | NoSpace => (41, "NO ROOM ON THIS FILE STRUCTURE OR QUOTA EXCEEDED"),
         TooLongToEdit => (47, "LINE TOO LONG TO EDIT"),
         Unreadable => (57, "FILE DOES NOT CONTAIN A WORKSPACE"),
+        File => (58, "I/O ERROR"),
         NotSaved => (60, "WS NOT SAVED, THIS WORKSPACE IS {name}"),
     }
 }

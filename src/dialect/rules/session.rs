@@ -26,7 +26,7 @@ pub struct SessionRules {
     /// It starts by asking what the terminal is.
     pub asks_terminal: bool,
     /// `)OUTPUT` takes the paper from the terminal, and the terminal is told of each function that
-    /// `)INPUT` defines. Otherwise `)OUTPUT` keeps a copy, at a printer's width.
+    /// `)INPUT` defines. Otherwise `)OUTPUT` keeps a copy.
     pub diverts_output: bool,
 }
 

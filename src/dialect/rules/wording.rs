@@ -71,6 +71,9 @@ pub enum Complaint {
     NotFound,
     Unreadable,
     NoDevice,
+    NoFile,
+    /// A file that is no workspace cannot be read or written.
+    File,
     WsFull,
     SymbolTableFull,
     Damage,

@@ -43,6 +43,8 @@ pub enum Command {
     Monitor,
     Run,
     Shell,
+    Input,
+    Output,
     Ports,
     Message {
         awaits_reply: bool,
@@ -193,6 +195,8 @@ pub static COMMANDS: &[Word<&str, Command>] = &[
     word("XLOAD", Command::Load { runs_latent: false }, "load a workspace without running ⎕LX", DYALOG),
     word("SH", Command::Shell, "run a command of the shell's", DYALOG),
     word("CMD", Command::Shell, "run a command of the shell's", DYALOG),
+    word("INPUT", Command::Input, "take typed lines from a file", STAR.and(APLSF)),
+    word("OUTPUT", Command::Output, "send the paper to a file", STAR.and(APLSF)),
     word("PORTS", Command::Ports, "list the users signed on", IBM),
     word("MSG", Command::Message { awaits_reply: true }, "send a message and wait for the reply", IBM),
     word("MSGN", Command::Message { awaits_reply: false }, "send a message", IBM),

@@ -14,7 +14,7 @@ use crate::workspace::WorkspaceId;
 const BLOCK: u64 = 512;
 /// The switches of a listing, in the order of its columns, with their headings.
 const COLUMNS: [(char, &str); 6] = [
-    ('B', "  BLKS"),
+    ('B', " BLKS"),
     ('P', "  PROT"),
     ('M', "  MODE"),
     ('C', "  CREATED  "),
@@ -202,7 +202,7 @@ impl Session {
             lines.push(line);
         }
         if switches.contains('B') {
-            lines.push(format!("{:16}", files.iter().map(blocks).sum::<u64>()));
+            lines.push(format!("{:15}", files.iter().map(blocks).sum::<u64>()));
         }
         lines.iter().for_each(|line| self.say(line.trim_end()));
     }

@@ -23,7 +23,6 @@ use super::Session;
 use super::entry::Line;
 use crate::dialect::vocabulary::{COMMANDS, Command, elsewhere};
 use crate::dialect::{Abbreviation, Complaint, Dialect};
-use crate::library::Refusal;
 
 fn find(word: &str, dialect: &Dialect) -> Option<Command> {
     let commands = COMMANDS
@@ -156,6 +155,8 @@ impl Session {
             Command::Monitor => words.end().map(|()| self.visit_monitor()),
             Command::Run => self.run_program(words),
             Command::Shell => self.run_shell(as_typed.rest()),
+            Command::Input => self.divert_input(words, as_typed),
+            Command::Output => self.divert_output(words, as_typed),
             Command::Ports => self.list_ports(words),
             Command::Message { awaits_reply } => self.message(words, awaits_reply),
             Command::Operator { awaits_reply } => self.send(words, awaits_reply),
@@ -211,9 +212,6 @@ impl Session {
             .name
             .ok_or_else(|| Refused::incorrect("the name of a program is needed"))?;
         words.end()?;
-        Err(Refused {
-            cause: "there are no programs of TOPS-20 here".to_owned(),
-            ..Refused::from(Refusal::NotFound).notable()
-        })
+        Err(Refused::new(Complaint::NoFile, "there are no programs of TOPS-20 here").notable())
     }
 }

@@ -14,6 +14,7 @@ use crate::workspace::WorkspaceId;
 
 /// The extension that a file specification leaves out.
 pub(super) const EXTENSION: &str = "APL";
+const LONGEST_FILE_NAME: usize = 6;
 const LONGEST_EXTENSION: usize = 3;
 const LONGEST_KEY: usize = 8;
 /// A directory is a word whose halves are a project and a programmer. Every account is a programmer
@@ -41,7 +42,7 @@ impl From<WorkspaceId> for Named {
 
 /// The parts of a file specification that were typed.
 #[derive(Default)]
-pub(super) struct Specification {
+pub struct Specification {
     pub library: Option<u32>,
     pub name: Option<String>,
     pub extension: Option<String>,
@@ -59,6 +60,20 @@ pub fn directory_of(account: u32) -> u64 {
 
 fn cut(name: &str, length: usize) -> String {
     name.chars().take(length).collect()
+}
+
+impl Specification {
+    /// The name of one of the account's own files, given the parts that may be left out.
+    pub fn file_name(&self, name: &str, extension: &str) -> Result<String, Refused> {
+        let (name, extension) = (
+            self.name.as_deref().unwrap_or(name),
+            self.extension.as_deref().unwrap_or(extension),
+        );
+        if self.library.is_some() || name == "*" || extension == "*" {
+            return Err(Refused::incorrect("one file of your own must be named"));
+        }
+        Ok(format!("{}.{extension}", cut(name, LONGEST_FILE_NAME)))
+    }
 }
 
 impl Words<'_> {
@@ -141,7 +156,10 @@ impl Session {
     }
 
     /// A number before it was a position on a tape, and here is a library's.
-    pub(super) fn specification(&self, words: &mut Words) -> Result<Specification, Refused> {
+    pub(in crate::session) fn specification(
+        &self,
+        words: &mut Words,
+    ) -> Result<Specification, Refused> {
         let number = words.optional_number();
         let device = words.device()?;
         let name = words.part();

@@ -1,6 +1,7 @@
 //! APLSF's commands that show and change what a workspace or a session keeps without a name.
 
 use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
 
 use super::workspaces::lock;
 use super::{Refused, Reply, Words, directory, directory_of};
@@ -11,7 +12,7 @@ use crate::dialect::vocabulary::Particular;
 use crate::machine::Model;
 use crate::session::Session;
 use crate::session::phrase::VERSION;
-use crate::workspace::{Origin, Particulars};
+use crate::workspace::Origin;
 
 const SWITCH: [&str; 2] = ["OFF", "ON"];
 const MODES: [&str; 2] = ["KEYWORD", "ESCAPE"];
@@ -33,24 +34,31 @@ fn choice(mut words: Words, choices: [&str; 2]) -> Result<Option<bool>, Refused>
 }
 
 impl Session {
-    /// The particulars, with the workspace's history brought up to date if the system keeps one.
-    pub(super) fn history(&self) -> Particulars {
-        let mut particulars = self.machine.workspace.particulars.clone();
-        if self.workspace_rules().keeps_history {
-            let ((date, before), now, user) =
-                (self.activated, self.usage(), self.machine.world.user());
-            particulars.origin.get_or_insert(Origin {
-                date,
-                account: directory_of(user.account),
-                port: user.port,
-            });
-            let [connected, computed] = particulars.times;
-            particulars.times = [
-                connected.saturating_add(now.connected.saturating_sub(before.connected)),
-                computed.saturating_add(now.computed.saturating_sub(before.computed)),
-            ];
+    fn origin_here(&self) -> Origin {
+        let user = self.machine.world.user();
+        Origin {
+            date: self.activated.0,
+            account: directory_of(user.account),
+            port: user.port,
         }
-        particulars
+    }
+
+    /// A clear workspace starts a history, if its system keeps one.
+    pub(in crate::session) fn begin_history(&mut self) {
+        self.machine.workspace.particulars.origin = self
+            .workspace_rules()
+            .keeps_history
+            .then(|| self.origin_here());
+    }
+
+    /// The connect time and the processor time that have been spent on the workspace.
+    pub(super) fn times_spent(&self) -> [Duration; 2] {
+        let (before, now) = (self.activated.1, self.usage());
+        let [connected, computed] = self.machine.workspace.particulars.times;
+        [
+            connected.saturating_add(now.connected.saturating_sub(before.connected)),
+            computed.saturating_add(now.computed.saturating_sub(before.computed)),
+        ]
     }
 
     pub(super) fn particular(&mut self, particular: Particular, mut words: Words) -> Reply {
@@ -168,16 +176,14 @@ impl Session {
     }
 
     fn describe(&mut self, particular: Particular) {
-        let own = self.history();
-        match (particular, own.origin) {
-            (
-                Particular::Owner,
-                Some(Origin {
+        let own = self.machine.workspace.particulars.clone();
+        match particular {
+            Particular::Owner => {
+                let Origin {
                     date,
                     account,
                     port,
-                }),
-            ) => {
+                } = own.origin.unwrap_or_else(|| self.origin_here());
                 let date = date.strftime(self.wording().date).to_string();
                 self.say(&format!(
                     "CREATED ON {} BY {} AT TTY{port:o}",
@@ -185,11 +191,12 @@ impl Session {
                     directory(account)
                 ));
             }
-            (Particular::Time, _) => {
-                let [connected, computed] = own.times.map(|time| self.length_of_time(time));
+            Particular::Time => {
+                let [connected, computed] =
+                    self.times_spent().map(|time| self.length_of_time(time));
                 self.say(&format!("CONNECTED {connected:>8} CPU TIME {computed:>8}"));
             }
-            (Particular::Size, _) => {
+            Particular::Size => {
                 let core = self.core_pages(room::used()).max(self.least_core);
                 self.say(&format!(" {core}P  {} PGS", self.disk_pages()));
             }

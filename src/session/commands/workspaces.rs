@@ -28,6 +28,7 @@ impl Session {
     pub(in crate::session) fn clear(&mut self) {
         let dialect = Dialect::named(self.dialect().name).unwrap_or(self.dialect());
         self.activate(Workspace::clear(dialect, self.machine.workspace.arithmetic));
+        self.begin_history();
         self.reply(self.wording().cleared);
     }
 
@@ -175,8 +176,11 @@ impl Session {
     fn snapshot(&mut self) -> Result<Image, Refused> {
         let now = self.machine.world.now();
         let time = now.with().subsec_nanosecond(0).build().unwrap_or(now);
-        let mut particulars = self.history();
-        (particulars.size, particulars.version) = (self.own_size(), None);
+        let mut particulars = self.machine.workspace.particulars.clone();
+        particulars.version = None;
+        if particulars.origin.is_some() {
+            particulars.times = self.times_spent();
+        }
         let workspace = &mut self.machine.workspace;
         let kept = std::mem::replace(&mut workspace.particulars, particulars);
         let image = workspace.capture();
