@@ -63,6 +63,8 @@ pub struct Machine {
     pub observer: Option<Box<dyn Observer>>,
     /// A switch to a system with larger workspaces enlarges this one.
     pub grows: bool,
+    /// What `⎕PFKEY` has set. It outlasts the workspace.
+    function_keys: std::collections::BTreeMap<u8, crate::array::Value>,
     /// The settings in force, kept in step with the workspace.
     context: Context,
     /// The value just returned is that of an assignment, and is not shown.
@@ -85,6 +87,7 @@ impl Machine {
             world,
             tally: Tally::default(),
             observer: None,
+            function_keys: Default::default(),
             grows: false,
             shy: false,
             scheduler: nested::Scheduler::default(),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::nested::{no_traps, trap_definitions};
-use crate::array::{Kind, Value, room};
+use crate::array::{Data, Kind, Value, room};
 use crate::dialect::vocabulary::Setting;
 use crate::dialect::{ALL, Dialect, ReportStyle};
 use crate::error::{Error, ErrorKind, Result};
@@ -80,6 +80,11 @@ impl Machine {
             (Setting::Latent | Setting::Path | Setting::Trap, Binding::Variable(value)) => {
                 Some(value.clone())
             }
+            (Setting::Form, Binding::Variable(form)) => Some(form.clone()),
+            (Setting::Form, _) => Some(Value::new(
+                [0, 13].as_slice().into(),
+                Data::Ints(Vec::new()),
+            )),
             (Setting::ThreadName, Binding::Variable(name)) => Some(name.clone()),
             (Setting::ThreadName, _) => Some(Value::text("")),
             (Setting::Using, _) => Some(Value::empty([0].as_slice().into(), &Value::text(""))?),
@@ -138,6 +143,11 @@ impl Machine {
 
     /// Sets a setting, if the value is a valid one.
     pub fn change_setting(&mut self, setting: Setting, value: &Value) -> Result<()> {
+        if setting == Setting::Form {
+            self.show_form(value)?;
+            self.bind_setting(setting, Binding::Variable(value.clone()));
+            return Ok(());
+        }
         if setting == Setting::Identity {
             let name = super::system::text::vector(value)?;
             // Its own name may have a library's number, and must keep it.

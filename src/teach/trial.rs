@@ -62,8 +62,9 @@ impl Bench {
     pub(super) fn copy_of(machine: &Machine) -> Result<Self, String> {
         let image = machine.workspace.capture();
         let image = image.map_err(|error| error.cause().to_owned())?;
+        let least = if machine.grows { room::DEFAULT_SIZE } else { 0 };
         Ok(Self {
-            workspace: Some((as_now_seen(image), room::size())),
+            workspace: Some((as_now_seen(image), room::size().max(least))),
             user: machine.console.attention.clone(),
             ..Self::clear(machine.dialect(), machine.workspace.arithmetic)
         })
@@ -112,9 +113,8 @@ impl Bench {
         let _room = KeptSize(room::size());
         let in_use = room::size() - room::free();
         let mut session = Session::new(Box::new(typist), options);
-        if self.workspace.is_none() {
-            room::set_size(room::size().saturating_add(in_use));
-        }
+        // The asker's workspace is counted on this thread too.
+        room::set_size(room::size().saturating_add(in_use));
         (self.furnish(session.machine(), dialect))
             .map_err(|error| format!("the workspace cannot be copied: {}", error.cause()))?;
         prepare(session.machine());

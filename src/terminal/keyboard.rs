@@ -2,6 +2,7 @@
 
 use super::{Keyboard, Preferences};
 use crate::charset::layout;
+use crate::machine::Keystroke;
 
 /// A key, or what some keys came to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +36,8 @@ pub enum Key {
     DiscardOutput,
     /// Hangs up, once what was typed ahead has been done.
     Leave,
+    /// One that only a picture has a use for.
+    Other(Keystroke),
 }
 
 /// How far the typist has got with a glyph that takes several keys.

@@ -6,11 +6,14 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::Receiver;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 use super::spelling::Spelling;
 use super::{Device, Window};
 use crate::attention::Attention;
-use crate::machine::{Manner, Model, Prompt, PromptKind, Reading, Screen, Status, Terminal};
+use crate::machine::{
+    Keystroke, Manner, Model, Picture, Prompt, PromptKind, Reading, Screen, Status, Terminal,
+};
 
 /// How many bytes may wait for a printer that is paced, and for one that is not.
 const PACED_BACKLOG: usize = 400;
@@ -233,6 +236,7 @@ impl Remote {
 
 impl Terminal for Remote {
     fn print(&mut self, text: &str) {
+        self.link.window().picture = None;
         self.link.send(Message::Print(text.into()));
     }
 
@@ -244,6 +248,7 @@ impl Terminal for Remote {
         if self.link.attention.is_hung_up() {
             return Reading::HangUp;
         }
+        self.link.window().picture = None;
         self.link
             .send(Message::Read(Request::new(prompt).in_manner(manner)));
         match self.replies.iter().find(|reply| *reply != Reply::Break) {
@@ -305,6 +310,38 @@ impl Terminal for Remote {
 }
 
 impl Screen for Remote {
+    fn size(&self) -> [usize; 2] {
+        self.link.window().size.unwrap_or_default()
+    }
+
+    fn show(&mut self, picture: Picture) {
+        self.link.window().picture = Some(picture);
+        (self.link.shared.wake)();
+    }
+
+    fn key(&mut self, deadline: Option<Instant>) -> Option<Keystroke> {
+        let link = &self.link;
+        let key = link.attention.wait(deadline, || {
+            let mut window = link.window();
+            let key = window.keystrokes.pop_front();
+            if key.is_some() || link.attention.is_hung_up() {
+                return Some(key);
+            }
+            if !std::mem::replace(&mut window.wants_key, true) {
+                (link.shared.wake)();
+            }
+            None
+        });
+        link.window().wants_key = false;
+        key.flatten()
+    }
+
+    fn program(&mut self, key: u8, keystrokes: Vec<Keystroke>) {
+        let keys = &mut self.link.window().function_keys;
+        keys.insert(key, keystrokes);
+        keys.retain(|_, keystrokes| !keystrokes.is_empty());
+    }
+
     fn panel_width(&self) -> Option<usize> {
         self.link.window().panel_width
     }

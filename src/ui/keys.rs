@@ -1,14 +1,19 @@
 //! The keys of the user's own keyboard.
 
+use std::time::Duration;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::terminal::Key;
+use crate::machine::{FUNCTION_KEYS, Keystroke};
+use crate::terminal::{Console, Key};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     /// A key of the emulated terminal.
     Key(Key),
     Paste(String),
+    /// A function key, whose meaning is not yet settled.
+    Function(u8),
     Help,
     Speed,
     Keyboard,
@@ -37,14 +42,11 @@ pub fn command(event: KeyEvent) -> Option<Command> {
     let alt = event.modifiers.contains(KeyModifiers::ALT);
     let moves_paper = !event.modifiers.is_empty();
     Some(match event.code {
-        KeyCode::F(1) => Command::Help,
-        KeyCode::F(2) => Command::Speed,
-        KeyCode::F(3) => Command::Keyboard,
-        KeyCode::F(4) => Command::Menu,
-        KeyCode::F(5) => Command::Codes,
-        KeyCode::F(6) => Command::Printout,
-        KeyCode::F(7) => Command::NextDialect,
-        KeyCode::F(8) => Command::Compare,
+        KeyCode::F(number) if event.modifiers.contains(KeyModifiers::SHIFT) => {
+            Command::Function(number.saturating_add(FUNCTION_KEYS))
+        }
+        KeyCode::F(number) => Command::Function(number),
+        KeyCode::BackTab => Command::Key(Key::Other(Keystroke::BackTab)),
         KeyCode::PageUp => Command::Page(-1),
         KeyCode::PageDown => Command::Page(1),
         KeyCode::Up if moves_paper => Command::Scroll(-1),
@@ -55,6 +57,34 @@ pub fn command(event: KeyEvent) -> Option<Command> {
         KeyCode::Char(letter) if control && !alt => Command::Key(control_key(letter)?),
         KeyCode::Char(key) if alt && !control => Command::Key(Key::Alternate(key)),
         code => Command::Key(plain_key(code)?),
+    })
+}
+
+/// What a command comes to, once the session has had the keys that it asked for.
+pub fn resolve(command: Command, console: &mut Console, now: Duration) -> Option<Command> {
+    let number = match command {
+        Command::Function(number) if console.press_function_key(number, now) => return None,
+        Command::Function(number) => number,
+        Command::Page(screens) if console.window().takes_keys() => {
+            let key = if screens < 0 {
+                Keystroke::PageUp
+            } else {
+                Keystroke::PageDown
+            };
+            return Some(Command::Key(Key::Other(key)));
+        }
+        command => return Some(command),
+    };
+    Some(match number {
+        1 => Command::Help,
+        2 => Command::Speed,
+        3 => Command::Keyboard,
+        4 => Command::Menu,
+        5 => Command::Codes,
+        6 => Command::Printout,
+        7 => Command::NextDialect,
+        8 => Command::Compare,
+        _ => return None,
     })
 }
 

@@ -10,6 +10,7 @@ mod keys;
 mod look;
 mod menu;
 mod modes;
+mod picture;
 mod plain;
 mod platen;
 mod screen;
@@ -145,7 +146,9 @@ fn attend(console: &mut Console, view: &mut dyn View, events: &Receiver<Event>) 
             match event {
                 Event::Command(command) => {
                     console.advance(clock.elapsed());
-                    view.obey(command, console, clock.elapsed());
+                    if let Some(command) = keys::resolve(command, console, clock.elapsed()) {
+                        view.obey(command, console, clock.elapsed());
+                    }
                 }
                 Event::HangUp => console.hang_up(),
                 Event::Wake => {}

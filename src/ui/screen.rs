@@ -16,7 +16,7 @@ use super::keys::Command;
 use super::look::{self, Look};
 use super::menu::{self, Chooser, Item};
 use super::platen::Platen;
-use super::{Keep, View, comparison, help, modes, plain, status};
+use super::{Keep, View, comparison, help, modes, picture, plain, status};
 use crate::terminal::{Console, Key, Medium};
 
 const FRAME: Duration = Duration::from_millis(16);
@@ -241,6 +241,15 @@ impl State {
         console.window().size = Some([area.height.into(), area.width.into()]);
         if let Some(passed) = &console.passed {
             status::draw_codes(canvas, take_bottom(&mut area, 2), passed);
+        }
+        let shown = console.window().picture.clone();
+        if let Some(shown) = shown.filter(|_| self.panel.is_none()) {
+            status::draw_advice(
+                canvas,
+                status_line,
+                &console.guidance().unwrap_or(shown.advice.clone()),
+            );
+            return picture::draw(canvas, area, &shown);
         }
         let note = status::long_note(console, area.width);
         // A tube's lines have fixed places, which a passing note must not move.

@@ -74,6 +74,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, console: &Console, advice: Option<&
     canvas.write(area, x, 0, HELP, Style::new());
 }
 
+/// The status line under a picture.
+pub fn draw_advice(canvas: &mut Canvas, area: Rect, advice: &str) {
+    canvas.fill(area, canvas.look.status());
+    canvas.write(area, 1, 0, advice, Style::new());
+}
+
 /// Draws the latest characters above their codes. What the typist sent is underlined.
 pub fn draw_codes(canvas: &mut Canvas, area: Rect, passed: &VecDeque<Passed>) {
     canvas.fill(area, canvas.look.panel());

@@ -47,7 +47,7 @@ impl Setting {
             Self::Division => Some(Bounded::new(0, 0, 1)),
             Self::ResponseLimit => Some(Bounded::new(0, 0, 32767)),
             Self::Exposure => Some(Bounded::new(1, 0, 3)),
-            Self::Codes | Self::ThreadName | Self::Using => None,
+            Self::Codes | Self::ThreadName | Self::Using | Self::Form => None,
             Self::Link => Some(dialect.settings.link),
             Self::Digits => Some(dialect.settings.digits),
             Self::Width => Some(dialect.settings.width),

@@ -21,6 +21,7 @@ mod starting;
 mod support;
 mod switching;
 mod teach;
+mod teach_screen;
 mod terminals;
 mod transcripts;
 mod workspaces;

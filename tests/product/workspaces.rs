@@ -44,13 +44,11 @@ fn source(name: &str) -> String {
 fn every_system_lists_and_describes_them_all() {
     for system in SYSTEMS {
         let listed = run(&["--dialect", system], ")LIB 1\n").out;
-        let listed = Vec::from_iter(listed.split_whitespace());
-        // APL*STAR has no )LIB, and the systems after it sort their lists.
-        assert!(
-            system == "star" || NAMES.iter().all(|name| listed.contains(name)),
-            "{system}"
-        );
         for name in NAMES {
+            assert!(
+                listed.split_whitespace().any(|own| own == name),
+                "{system}: {listed}"
+            );
             assert!(play(system, name, &["DESCRIBE"]).lines().count() > 3);
         }
     }

@@ -58,6 +58,10 @@ pub enum Command {
     Import,
     Export,
     Teach(Teaching),
+    /// Opens the full-screen editor.
+    Edit,
+    /// For a system that listed none, so that library 1 can be seen there too.
+    NumberedLibrary,
 }
 
 /// The commands that a teacher answers. Each takes the rest of its line.
@@ -116,7 +120,12 @@ impl Command {
     pub fn is_addition(self) -> bool {
         matches!(
             self,
-            Self::Dialect | Self::Mount | Self::Import | Self::Export | Self::Teach(_)
+            Self::Dialect
+                | Self::Mount
+                | Self::Import
+                | Self::Export
+                | Self::Teach(_)
+                | Self::NumberedLibrary
         )
     }
 }
@@ -211,6 +220,8 @@ pub static COMMANDS: &[Word<&str, Command>] = &[
     word("PA", Command::Privileged(Privileged::Announce), "the operator's: address every terminal", IBM),
     word("HIPA", Command::Privileged(Privileged::GreetAndAnnounce), "the operator's: greet and address", IBM),
     word("DIALECT", Command::Dialect, "show or switch the system", ALL),
+    word("ED", Command::Edit, "edit on the full screen", DYALOG),
+    word("LIB", Command::NumberedLibrary, "list a numbered library", STAR),
     word("HELP", Command::Teach(Teaching::Help), "describe a glyph, a command or a system name", ALL),
     word("COMPARE", Command::Teach(Teaching::Compare), "run a line in every system", ALL),
     word("EXPLAIN", Command::Teach(Teaching::Explain), "evaluate a line step by step", ALL),

@@ -8,6 +8,7 @@ mod dec_names;
 mod glyphs;
 mod introspection;
 mod outside;
+mod screen_names;
 mod system_names;
 mod workspace_names;
 
@@ -18,6 +19,7 @@ pub use introspection::{
     Absent, CharacterService, Form, FunctionService, ScriptService, StackService, TokenService,
 };
 pub use outside::{ComponentService, NativeService, OutsideService};
+pub use screen_names::ScreenService;
 pub use system_names::{
     EventService, Extent, Service, Setting, SpaceService, ThreadService, system_names,
 };

@@ -27,6 +27,7 @@ pub enum Setting {
     Exposure,
     ThreadName,
     Using,
+    Form,
     Representation,
     DecimalTolerance,
 }
@@ -42,7 +43,7 @@ pub enum Extent {
 
 impl Setting {
     /// In the order of their declaration.
-    pub const ALL: [Self; 23] = [
+    pub const ALL: [Self; 24] = [
         Self::Level,
         Self::Origin,
         Self::Tolerance,
@@ -64,6 +65,7 @@ impl Setting {
         Self::Exposure,
         Self::ThreadName,
         Self::Using,
+        Self::Form,
         Self::Representation,
         Self::DecimalTolerance,
     ];
@@ -73,7 +75,7 @@ impl Setting {
             Self::Width | Self::Path | Self::Gag => Extent::Session,
             Self::Latent | Self::Identity | Self::Trap => Extent::Workspace,
             Self::Prompt | Self::Report | Self::Backup | Self::TimeLimit => Extent::Workspace,
-            Self::ThreadName | Self::Using => Extent::Workspace,
+            Self::ThreadName | Self::Using | Self::Form => Extent::Workspace,
             _ => Extent::Namespace,
         }
     }
@@ -125,6 +127,7 @@ pub enum Service {
     Stack(super::StackService),
     Script(super::ScriptService),
     Token(super::TokenService),
+    Screen(super::ScreenService),
     Absent(super::Absent),
     SharedState,
 }
@@ -189,6 +192,7 @@ static TABLES: &[&[Word<&str, Meaning>]] = &[
     super::dec_names::NAMES,
     super::workspace_names::NAMES,
     super::introspection::NAMES,
+    super::screen_names::NAMES,
 ];
 
 pub fn system_names() -> impl Iterator<Item = &'static Word<&'static str, Meaning>> {

@@ -18,7 +18,11 @@ impl Machine {
     }
 
     /// Runs something with the settings of the namespace to which a slot belongs.
-    pub(super) fn in_space_of<T>(&mut self, slot: Slot, act: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::machine) fn in_space_of<T>(
+        &mut self,
+        slot: Slot,
+        act: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let space = self.workspace.names.space_of(slot);
         if space == self.workspace.names.current {
             return act(self);

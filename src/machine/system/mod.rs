@@ -14,6 +14,7 @@ mod objects;
 mod outside;
 mod profile;
 mod representation;
+mod screen;
 mod scripts;
 mod sharing;
 mod spaces;
@@ -80,6 +81,7 @@ impl Machine {
                 self.function_service(service, left, right)?
             }
             (Service::Script(service), Some(right)) => self.script_service(service, left, right)?,
+            (Service::Screen(service), _) => self.screen_service(service, left, right)?,
             (Service::Token(service), _) => self.token_service(service, left, right)?,
             (Service::Absent(need), _) => return Err(absent(need)),
             (Service::Stack(service), _) => self.stack_service(service, right)?,

@@ -161,6 +161,13 @@ impl Session {
             Command::Message { awaits_reply } => self.message(words, awaits_reply),
             Command::Operator { awaits_reply } => self.send(words, awaits_reply),
             Command::Privileged(command) => self.operate(command, words),
+            Command::Edit => {
+                (self.machine.edit(words.rest())).map_err(|error| Refused::advice(error.cause()))
+            }
+            Command::NumberedLibrary if words.is_done() => {
+                Err(Refused::incorrect("give a library's number, as in )LIB 1"))
+            }
+            Command::NumberedLibrary => self.list_library(words),
             Command::Teach(teaching) => self.teach(teaching, words.rest()),
             command @ (Command::Mount | Command::Import | Command::Export) => {
                 self.transfer(command, as_typed)

@@ -285,7 +285,14 @@ impl Session {
 
     fn load_with(&mut self, named: &Named, lock: Option<u64>) -> Reply {
         let (id, image) = self.fetch(named, lock)?;
+        let has = |name| image.objects.iter().any(|object| object.0 == name);
+        let advice = match (has("DESCRIBE"), has("START")) {
+            (true, true) => Some("type START, or DESCRIBE"),
+            (true, false) => Some("type DESCRIBE"),
+            _ => None,
+        };
         self.install_saved(id, image)?;
+        advice.inspect(|advice| self.machine.console.terminal.hint(advice));
         self.key.clone_from(&named.key);
         Ok(())
     }

@@ -4,6 +4,7 @@
 //! clock, waits or draws, so the full screen, the line editor and a test drive it alike.
 
 mod history;
+mod picture;
 mod replay;
 #[cfg(test)]
 mod tests;
@@ -241,6 +242,7 @@ impl Console {
             self.submit(now);
             self.answer_by = None;
         }
+        self.feed_picture();
         let due = self.print_until(now).or_else(|| self.advance_replay(now));
         if let Some(log) = &mut self.paper.log {
             log.write();

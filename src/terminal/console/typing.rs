@@ -13,10 +13,12 @@ const TIME_TO_FINISH: Duration = Duration::from_millis(500);
 
 impl Console {
     pub fn press(&mut self, key: Key, now: Duration) {
-        if self.link.attention.is_hung_up() || self.steer_replay(&key, now) {
+        let is_pictured = self.window().takes_keys();
+        if self.link.attention.is_hung_up() || (!is_pictured && self.steer_replay(&key, now)) {
             return;
         }
         match key {
+            _ if is_pictured => self.type_ahead(key),
             _ if self.is_typists_turn() => self.type_key(key, now),
             Key::Attention => self.interrupt(now),
             Key::DiscardOutput => {
