@@ -8,9 +8,10 @@ use serde_json::{Map, Value as Json, json};
 use super::describe::write_out;
 use super::run::dialect_parser;
 use super::translate::Form;
+use crate::array::Value;
 use crate::charset::to_unicode;
 use crate::dialect::Dialect;
-use crate::library::{self, Contents, Entry, FORMATS, Format};
+use crate::library::{self, Contents, Entry, FORMATS, Format, Paths};
 use crate::syntax::{Reader, name_order};
 use crate::terminal::{DEVICES, plain_lines};
 use crate::workspace::{Callee, Object, SavedActivity};
@@ -96,19 +97,28 @@ pub fn inspect(arguments: &Arguments) -> Result<(), String> {
 
 fn describe(entry: &Entry, reader: Reader) -> Json {
     let image = &entry.image;
-    let names = |wanted: fn(&Object) -> bool| {
+    let paths = Paths::of(image);
+    let objects = Vec::from_iter(
         image
             .objects
+            .iter()
+            .map(|(name, object)| (paths.dotted(name), object)),
+    );
+    let names = |wanted: fn(&Object) -> bool| {
+        objects
             .iter()
             .filter(move |(_, object)| wanted(object))
             .map(|(name, _)| name)
     };
-    let values = names(|object| matches!(object, Object::Variable(_)))
-        .chain(&entry.assigned)
-        .chain(&entry.foreign_settings);
+    let is_space = |object: &Object| matches!(object, Object::Variable(Value::Space(_)));
+    let values = names(
+        |object| matches!(object, Object::Variable(value) if !matches!(value, Value::Space(_))),
+    )
+    .chain(&entry.assigned)
+    .chain(&entry.foreign_settings);
     let (system, variables): (Vec<_>, Vec<_>) = values.partition(|name| name.contains('⎕'));
     let (mut lines, mut shapes) = (Map::new(), Map::new());
-    for (name, object) in &image.objects {
+    for (name, object) in &objects {
         match object {
             Object::Function(function) => {
                 // A dfn has no header apart from its lines.
@@ -128,11 +138,12 @@ fn describe(entry: &Entry, reader: Reader) -> Json {
         "dialect": image.dialect.map(|dialect| dialect.name),
         "saved": image.saved.as_ref().map(|stamp| stamp.time.strftime("%F %T").to_string()),
         "locked": image.lock.is_some(),
-        "functions": sorted(names(|object| matches!(object, Object::Function(_))).collect()),
+        "functions": sorted(names(|object| matches!(object, Object::Function(_) | Object::Operation(_))).collect()),
+        "namespaces": sorted(names(is_space).collect()),
         "variables": sorted(variables),
         "groups": sorted(names(|object| matches!(object, Object::Group(_))).collect()),
         "system": sorted(system),
-        "state": Vec::from_iter(image.levels.iter().rev().filter_map(|level| describe_level(&level.activity))),
+        "state": Vec::from_iter(image.levels.iter().rev().filter_map(|level| describe_level(&level.activity, &paths))),
         "lines": lines,
         "shapes": shapes,
         "warnings": entry.all_warnings(reader),
@@ -145,7 +156,7 @@ fn sorted(mut names: Vec<&String>) -> Vec<&String> {
     names
 }
 
-fn describe_level(activity: &SavedActivity) -> Option<String> {
+fn describe_level(activity: &SavedActivity, paths: &Paths) -> Option<String> {
     match activity {
         SavedActivity::Call {
             callee,
@@ -154,9 +165,9 @@ fn describe_level(activity: &SavedActivity) -> Option<String> {
             ..
         } => {
             let name = if let Callee::Named(name) = callee {
-                name
+                paths.dotted(name)
             } else {
-                ""
+                String::new()
             };
             Some(format!(
                 "{name}[{line}]{}",
@@ -202,7 +213,14 @@ fn plain(report: &Json) -> String {
         } else {
             "\n"
         };
-        for key in ["functions", "variables", "groups", "system", "state"] {
+        for key in [
+            "functions",
+            "variables",
+            "namespaces",
+            "groups",
+            "system",
+            "state",
+        ] {
             let mut line = format!("  {key:width$}", width = HEADING_WIDTH - 3);
             for name in items(&workspace[key]).map(text) {
                 if line.chars().count() + name.chars().count() >= WIDTH

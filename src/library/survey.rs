@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{Entry, Loaded};
-use crate::dialect::Dialect;
+use crate::dialect::vocabulary::{Meaning, Service};
+use crate::dialect::{Dialect, Monadic};
 use crate::syntax::{Reader, Token, TokenKind};
 use crate::workspace::{Arithmetic, Definition, Object, Workspace};
 
@@ -35,6 +36,7 @@ impl Entry {
         let mut trial = Workspace::clear(dialect, Arithmetic::Period);
         let (mut warnings, mut unusable) = (self.warnings.clone(), Vec::new());
         let mut uses = BTreeMap::<String, Vec<String>>::new();
+        let paths = super::Paths::of(&self.image);
         for (name, object) in &self.image.objects {
             let Object::Function(definition) = object else {
                 continue;
@@ -51,7 +53,7 @@ impl Entry {
                     for (line, word) in missing_words(definition, dialect) {
                         uses.entry(word)
                             .or_default()
-                            .push(format!("{name}[{line}]"));
+                            .push(format!("{}[{line}]", paths.dotted(name)));
                     }
                 }
             }
@@ -77,9 +79,18 @@ fn missing_words(definition: &Definition, dialect: &'static Dialect) -> Vec<(usi
     let has_braces = definition.lines.iter().any(|line| line.contains('{'));
     let mut missing = Vec::new();
     for (number, line) in definition.lines.iter().enumerate() {
-        let tokens = reader.tokenize(line).tokens;
+        // With brackets for its braces, a dfn is cut into tokens like the rest.
+        let opened = dialect
+            .is_nested()
+            .then(|| line.replace('{', "[").replace('}', "]"));
+        let tokens = reader.tokenize(opened.as_ref().unwrap_or(line)).tokens;
         for (index, token) in tokens.iter().enumerate() {
             let word = match token.kind {
+                _ if dialect.is_nested()
+                    && let Some(later) = later_usage(&tokens, index, dialect) =>
+                {
+                    Some(later)
+                }
                 TokenKind::System(ref name) if !dialect.system_name(name).is_known() => {
                     Some(name.to_string())
                 }
@@ -105,6 +116,53 @@ fn missing_words(definition: &Definition, dialect: &'static Dialect) -> Vec<(usi
         }
     }
     missing
+}
+
+/// What a nested system does not have, though it may know each token: a train, a monadic use that
+/// came later, a later keyword, or a system name that it only refuses.
+fn later_usage(tokens: &[Token], index: usize, dialect: &Dialect) -> Option<String> {
+    let symbol = |index: usize| match tokens.get(index)?.kind {
+        TokenKind::Symbol(symbol) => Some(symbol),
+        _ => None,
+    };
+    let senses = |index: usize| {
+        Some(dialect.glyph(symbol(index)?))
+            .filter(|own| own.is_function() && own.operator.is_none())
+    };
+    if let TokenKind::System(name) = &tokens[index].kind {
+        let own = dialect.system_name(name);
+        let is_refused = matches!(
+            own.niladic.or(own.monadic),
+            Some(Meaning::Service(Service::Absent(_), _))
+        );
+        return is_refused.then(|| format!("working {name} here"));
+    }
+    if index == 0 && symbol(0) == Some(':') {
+        return Some(format!(":{}", tokens.get(1)?.name()?));
+    }
+    let (own, before) = (senses(index)?, index.wrapping_sub(1));
+    let follows_function = senses(before).is_some()
+        && symbol(before.wrapping_sub(1)).is_none_or(|own| !".∘⍣".contains(own));
+    let is_last = tokens.get(index + 1).is_none_or(|next| {
+        next.is(')') || next.is('⋄') || matches!(next.kind, TokenKind::Comment(_))
+    });
+    if is_last {
+        return senses(before).map(|_| "trains".into());
+    }
+    let stands_first =
+        index == 0 || follows_function || symbol(before).is_some_and(|own| "([;←→:⋄".contains(own));
+    let argument = index + 1 + usize::from(symbol(index + 1) == Some('¨'));
+    let is_applied = tokens.get(argument).is_some()
+        && symbol(argument).is_none_or(|own| "(⍬⎕".contains(own) || senses(argument).is_some());
+    (stands_first
+        && is_applied
+        && own.monadic.is_none_or(|own| {
+            matches!(
+                own,
+                Meaning::Monadic(Monadic::MissingScalar | Monadic::MissingLogical)
+            )
+        }))
+    .then(|| format!("monadic {}", symbol(index).unwrap_or_default()))
 }
 
 fn missing_glyph(

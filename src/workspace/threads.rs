@@ -102,7 +102,7 @@ impl Workspace {
     }
 
     /// Runs something while every slot holds its global meaning.
-    fn with_locals_out(&mut self, act: impl FnOnce(&mut Threads, &mut Indicator)) {
+    fn with_locals_out(&mut self, act: impl FnOnce(&mut Threads, &mut Indicator, &mut Names)) {
         exchange(&mut self.names, self.indicator.shadows.iter_mut().rev());
         for (place, seen) in self.threads.ancestry() {
             exchange(
@@ -112,7 +112,7 @@ impl Workspace {
                     .rev(),
             );
         }
-        act(&mut self.threads, &mut self.indicator);
+        act(&mut self.threads, &mut self.indicator, &mut self.names);
         for (place, seen) in self.threads.ancestry().into_iter().rev() {
             exchange(
                 &mut self.names,
@@ -132,15 +132,11 @@ impl Workspace {
         else {
             return;
         };
-        let (slot, other) = (
-            self.names.setting(Setting::ThreadName),
-            &mut self.threads.others[place],
-        );
-        other.name = self.names.bind(slot, std::mem::take(&mut other.name));
-        self.with_locals_out(|threads, indicator| {
+        self.with_locals_out(|threads, indicator, names| {
             if let Some(mut thread) = threads.others.remove(place) {
                 std::mem::swap(&mut thread.descent, &mut threads.current);
                 std::mem::swap(&mut thread.indicator, indicator);
+                thread.name = names.bind(names.setting(Setting::ThreadName), thread.name);
                 threads.others.push_back(thread);
             }
         });
@@ -156,7 +152,7 @@ impl Workspace {
         else {
             return;
         };
-        self.with_locals_out(|threads, _| {
+        self.with_locals_out(|threads, _, _| {
             let Some(Thread { descent: ended, .. }) = threads.others.remove(place) else {
                 return;
             };

@@ -11,6 +11,7 @@ mod layers;
 mod legacy;
 mod library;
 mod limits;
+mod namespaces;
 mod pipes;
 mod screen;
 mod screen_seat;

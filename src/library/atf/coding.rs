@@ -82,6 +82,8 @@ impl Coding {
                 .find(|(own, _)| *own == character)
             {
                 Some((_, letter)) if self == Self::Pc => underscored(letter),
+                // GNU APL gave this control code to its `⍬`.
+                _ if self == Self::Pc && character == '\u{b}' => Some('⍬'),
                 _ => (character == '^').then_some('∧'),
             }
         })

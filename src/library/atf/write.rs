@@ -12,12 +12,10 @@ use crate::workspace::{Definition, Object};
 pub fn write(coding: Coding, entries: &[Entry], out: &mut dyn Write) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
     for Entry { image, .. } in entries {
+        crate::library::paths::refuse_namespaces(image)?;
         for (name, object) in &image.objects {
             let name = &coding.written(name);
             let text = match object {
-                _ if name.contains('.') => {
-                    return Err(cannot_hold(format!("{name}, which is in a namespace")));
-                }
                 Object::Variable(value) => variable(coding, name, value)?,
                 Object::Function(definition) => {
                     if !definition.traced.is_empty() || !definition.stopped.is_empty() {
@@ -27,7 +25,7 @@ pub fn write(coding: Coding, entries: &[Entry], out: &mut dyn Write) -> Result<V
                 }
                 _ => {
                     warnings.push(format!(
-                        "{name} is neither a variable nor a function, and is left out"
+                        "{name} is neither a variable nor a defined function, and is left out"
                     ));
                     continue;
                 }

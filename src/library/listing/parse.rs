@@ -3,12 +3,14 @@
 use super::NOTE;
 use super::header::{bare_header, function_name, is_name, is_name_part};
 use super::scan::{Scan, is_del};
+use crate::array::Value;
 use crate::charset::{BAD, Case, Folding, fold_line};
 use crate::dialect::Dialect;
 use crate::library::Entry;
 use crate::library::literal::quoted;
 use crate::library::refusal::{Result, unreadable};
 use crate::library::saved::escape::unescape;
+use crate::workspace::{Record, SavedOperand};
 
 /// What a typist's line starts with, and a folded line of a listing too.
 pub(super) const INDENT: &str = "      ";
@@ -36,6 +38,8 @@ pub struct Parser<'a> {
     /// The namespaces that are open, outermost first.
     pub spaces: Vec<String>,
     pub(super) skipped: Vec<usize>,
+    /// The index of the line that opened the outermost namespace of the file.
+    script_start: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -79,6 +83,7 @@ impl<'a> Parser<'a> {
             width: None,
             spaces,
             skipped,
+            script_start: 0,
         }
     }
 
@@ -246,14 +251,33 @@ impl<'a> Parser<'a> {
                     ));
                 }
                 self.assign(number, &[], &format!("'{name}' ⎕NS ''"));
+                if self.spaces.len() == outside {
+                    self.script_start = self.next - 1;
+                }
                 self.spaces.push(name.into());
             }
             ("endnamespace" | "endclass" | "endinterface", _) if self.spaces.len() > outside => {
-                drop(self.spaces.pop())
+                if self.spaces.len() == outside + 1 {
+                    self.keep_script();
+                }
+                self.spaces.pop();
             }
             _ => self.skipped.push(number),
         }
         Ok(())
+    }
+
+    /// Keeps the text of the namespace that has just ended, for `⎕SRC`.
+    fn keep_script(&mut self) {
+        let lines = self.lines[self.script_start..self.next].iter();
+        let lines = Vec::from_iter(lines.map(|(_, line)| Value::text(line)));
+        if let Ok(lines) = Value::nested([lines.len()].as_slice().into(), lines) {
+            let fields = [
+                SavedOperand::text(&self.spaces.join(".")),
+                SavedOperand::Value(lines),
+            ];
+            self.entry.image.records.push(Record::new("source", fields));
+        }
     }
 
     fn statements(&mut self, number: usize, line: &str) -> Result<()> {

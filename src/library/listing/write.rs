@@ -13,7 +13,8 @@ use crate::array::Value;
 use crate::charset::{Case, Folding, NEWLINE, fold_line};
 use crate::dialect::Dialect;
 use crate::library::Entry;
-use crate::library::literal::{cannot_hold, expression, numbers, quoted};
+use crate::library::literal::{expression, numbers, quoted};
+use crate::library::paths::refuse_namespaces;
 use crate::library::saved::{dialect_word, escape};
 use crate::syntax::Reader;
 use crate::workspace::{Definition, Object};
@@ -23,12 +24,10 @@ pub fn write(entries: &[Entry], reader: Reader, out: &mut dyn Write) -> Result<V
     for entry in entries {
         let dialect = entry.image.dialect.unwrap_or(reader.dialect);
         let spans_lines = !dialect.typing.repertoire.is_unicode();
+        refuse_namespaces(&entry.image)?;
         heading(entry, out)?;
         for (name, object) in &entry.image.objects {
             match object {
-                _ if name.contains('.') => {
-                    return Err(cannot_hold(format!("{name}, which is in a namespace")));
-                }
                 Object::Variable(value) => variable(name, value, spans_lines, out)?,
                 Object::Function(definition) => function(definition, spans_lines, out)?,
                 Object::Group(members) => writeln!(
@@ -36,6 +35,9 @@ pub fn write(entries: &[Entry], reader: Reader, out: &mut dyn Write) -> Result<V
                     "\n)GROUP {}",
                     spelled(&format!("{name} {}", members.join(" ")), false).trim_end()
                 )?,
+                Object::Operation(_) => warnings.push(format!(
+                    "{name} is a function without a text of its own, and is left out"
+                )),
                 _ => warnings.push(format!("{name} has no valid value, and is left out")),
             }
         }

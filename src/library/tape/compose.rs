@@ -255,6 +255,11 @@ impl Composer {
                     .map(drop)
             }
             _ => {
+                if matches!(object, Object::Operation(_)) {
+                    self.warnings.push(format!(
+                        "{name} is a function without a text of its own, and is left out"
+                    ));
+                }
                 self.put_word(slot, class::VARIABLE, 0);
                 Ok(())
             }
