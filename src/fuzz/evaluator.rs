@@ -65,6 +65,20 @@ fn expressions(writer: &mut Writer) -> Vec<String> {
     text
 }
 
+/// One function meets many arguments, since most pairs are refused at once.
+fn drill(writer: &mut Writer) -> Vec<String> {
+    let mut text = start(writer);
+    for _ in 0..4 {
+        let function = writer.write("ψ ψ ψ ψ ψ/ ψ[κ] ψ.ψ ∘.ψ");
+        for _ in 0..20 {
+            let (left, right) = (writer.write("α α κ (κ,κ) ω ·"), writer.write("α"));
+            let shown = writer.write("· · ⍴ A← C←");
+            text.push(format!("{shown}{left} {function} {right}"));
+        }
+    }
+    text
+}
+
 fn program(writer: &mut Writer) -> Vec<String> {
     let mut text = start(writer);
     for step in 0..25 {
@@ -98,7 +112,7 @@ pub fn transcripts(writer: &mut Writer) -> Vec<String> {
 }
 
 pub fn script(dialect: &'static Dialect, random: &mut Random) -> Script {
-    let kind = *random.pick(&[expressions, program, transcripts]);
+    let kind = *random.pick(&[expressions, drill, program, transcripts]);
     let mut lines = kind(&mut Writer::new(random, dialect));
     // The line may drop at any point.
     if random.one_in(4) {
