@@ -136,12 +136,17 @@ impl<'a> Writer<'a> {
     pub fn vary(&mut self, line: &str) -> String {
         let mut text: Vec<char> = line.chars().collect();
         let from = self.random.below(text.len());
-        let call = (from..text.len()).chain(0..from).find(|&at| text[at] == '⎕');
+        let call = (from..text.len())
+            .chain(0..from)
+            .find(|&at| text[at] == '⎕');
         if let Some(start) = call.filter(|_| self.random.one_in(2)) {
             // One argument of a system name is kept, so that the other is reached.
-            let letters = text[start + 1..].iter().take_while(|own| own.is_alphabetic());
+            let letters = text[start + 1..]
+                .iter()
+                .take_while(|own| own.is_alphabetic());
             let end = start + 1 + letters.count();
-            let [before, name, after] = [0..start, start..end, end..text.len()].map(|part| String::from_iter(&text[part]));
+            let [before, name, after] =
+                [0..start, start..end, end..text.len()].map(|part| String::from_iter(&text[part]));
             let value = self.write("α");
             return match self.random.below(4) {
                 0 => format!("{value} {name}{after}"),

@@ -193,6 +193,7 @@ impl Machine {
         ))?;
         let (mut open, mut operands, mut top) = (Vec::new(), Vec::new(), None);
         for piece in pieces {
+            self.context.attention.poll()?;
             let space = open.last().copied().unwrap_or(self.workspace.names.current);
             match piece {
                 Piece::Open(name) => {
