@@ -128,7 +128,7 @@ impl Pattern {
         let options = switches
             .iter()
             .fold(PCRE2_UTF | PCRE2_NEVER_BACKSLASH_C, |all, &(on, bit)| {
-                all | u32::from(on) * bit
+                all | (u32::from(on) * bit)
             });
         let (mut fault, mut offset) = (0, 0);
         // SAFETY: the pattern is passed with its length, and the other pointers are to locals.
@@ -219,7 +219,7 @@ impl Pattern {
         let before = self
             .searched
             .replace(self.searched.get().saturating_add(subject.len() - from + 1));
-        let options = PCRE2_NO_UTF_CHECK | u32::from(must_move) * PCRE2_NOTEMPTY_ATSTART;
+        let options = PCRE2_NO_UTF_CHECK | (u32::from(must_move) * PCRE2_NOTEMPTY_ATSTART);
         let kilobytes = (room::free() >> 10).clamp(1 << 10, 1 << 20) as u32;
         // SAFETY: the subject is valid UTF-8 and `from` starts a character, as the option
         // promises. The callout's reference is set afresh for each match, and outlives it.
