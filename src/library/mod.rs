@@ -34,6 +34,7 @@ mod saved;
 mod tape;
 mod unsupported;
 
+pub use aplsf::words as pdp;
 pub use entry::{Contents, Entry};
 pub use file_name::file_name;
 pub use files::{LARGEST_TEXT, read_path, read_whole, write_file};

@@ -99,6 +99,7 @@ impl Machine {
         let gag = self.workspace.names.setting(Setting::Gag);
         let gag = self.workspace.names.get(gag).clone();
         self.workspace = workspace;
+        self.close_channels();
         let names = &mut self.workspace.names;
         names.bind(names.setting(Setting::Gag), gag);
         self.refresh_settings();

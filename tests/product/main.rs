@@ -3,6 +3,7 @@
 mod command_line;
 mod embedding;
 mod faults;
+mod files;
 mod host;
 mod host_calls;
 mod host_limits;
@@ -13,6 +14,7 @@ mod library;
 mod limits;
 mod namespaces;
 mod pipes;
+mod sandbox;
 mod screen;
 mod screen_seat;
 mod screen_terminals;

@@ -3,6 +3,7 @@
 //! The tokenizer, the compiler, the commands and the hints all read these tables, so a word
 //! is added to a system here and nowhere else.
 
+mod channels;
 mod commands;
 mod dec_names;
 mod glyphs;
@@ -13,6 +14,7 @@ mod system_names;
 mod workspace_names;
 
 pub use commands::{COMMANDS, Command, Listed, Particular, Privileged, Teaching};
+pub use channels::ChannelService;
 pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
 pub use introspection::{

@@ -121,6 +121,7 @@ pub enum Service {
     Event(EventService),
     Thread(ThreadService),
     Outside(super::OutsideService),
+    Channel(super::ChannelService),
     Workspace(super::WorkspaceService),
     Character(super::CharacterService),
     Function(super::FunctionService),
@@ -189,6 +190,7 @@ pub(super) const fn service(service: Service, arguments: u8) -> Meaning {
 static TABLES: &[&[Word<&str, Meaning>]] = &[
     CORE,
     super::outside::NAMES,
+    super::channels::NAMES,
     super::dec_names::NAMES,
     super::workspace_names::NAMES,
     super::introspection::NAMES,

@@ -5,7 +5,7 @@
 mod objects;
 mod stack;
 mod tokens;
-mod words;
+pub mod words;
 
 use std::time::Duration;
 

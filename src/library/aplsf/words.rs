@@ -16,16 +16,7 @@ const WORD: u64 = (1 << 36) - 1;
 type Packing = fn(&[u8], usize) -> Option<u64>;
 
 const PACKINGS: [Packing; 4] = [
-    // ANSI-ASCII: seven bits to a byte, and the last bit on top of the fifth.
-    |bytes, index| {
-        let five = bytes.get(5 * index..5 * index + 5)?;
-        Some(
-            five.iter()
-                .fold(0, |word, byte| word << 7 | u64::from(byte & 0x7F))
-                << 1
-                | u64::from(five[4] >> 7),
-        )
-    },
+    ansi_word,
     // Core dump: 32 bits, then four in the low half of a byte.
     |bytes, index| {
         let five = bytes.get(5 * index..5 * index + 5)?;
@@ -38,6 +29,13 @@ const PACKINGS: [Packing; 4] = [
         Some(BigEndian::read_uint(bytes.get(start..start + 5)?, 5) >> (4 - 4 * (index % 2)) & WORD)
     },
 ];
+
+/// ANSI-ASCII: seven bits to a byte, and the last bit on top of the fifth.
+pub fn ansi_word(bytes: &[u8], index: usize) -> Option<u64> {
+    let five = bytes.get(5 * index..5 * index + 5)?;
+    let septets = five.iter().map(|byte| u64::from(byte & 0x7F));
+    Some(septets.fold(0, |word, septet| word << 7 | septet) << 1 | u64::from(five[4] >> 7))
+}
 
 fn packing(bytes: &[u8]) -> Option<Packing> {
     PACKINGS
@@ -113,7 +111,7 @@ pub fn decode(kind: Kind, count: usize, bytes: &[u16]) -> Data {
 }
 
 /// The 62 bits of the fraction are rounded to a double's 53.
-fn float(high: u64, low: u64) -> u64 {
+pub fn float(high: u64, low: u64) -> u64 {
     let whole = i128::from(signed(high)) << 35 | i128::from(low & WORD >> 1);
     let (exponent, fraction) = (whole.abs() >> 62, whole.abs() & ((1 << 62) - 1));
     let largest = <number::Pdp as number::Float>::MAX;

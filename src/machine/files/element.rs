@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::events;
 use crate::array::{Bits, Data, Elements, Kind, Value, room};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{self, Format};
+use crate::number::{Format, Quad, Real};
 
 /// The code of a nested or mixed array.
 pub const POINTER: i64 = 326;
@@ -28,6 +28,7 @@ pub enum Element {
     /// A character of `⎕AV`, as one byte.
     Translated(Rc<Translation>),
     Double,
+    Decimal,
     Complex,
 }
 
@@ -60,21 +61,30 @@ impl Translation {
     }
 }
 
-/// The value of a real number.
-pub fn real(item: &Value) -> Option<f64> {
-    match *item {
-        Value::Bit(bit) => Some(bit.into()),
-        Value::Int(int) => Some(int as f64),
-        Value::Float(format, word) => Some(number::to_f64(format, word)),
-        _ => None,
+/// A real scalar as a decimal.
+fn decimal(item: &Value) -> Option<Quad> {
+    match (item, item.elements()) {
+        (&Value::Float(format, word), _) => Quad::from_float(format, word),
+        (Value::Array(_), Elements::Decimals(&[own])) if item.rank() == 0 => Some(own),
+        _ => Quad::parse(&whole(item)?.to_string()),
     }
 }
 
 /// The value of a number that is exactly whole.
 pub fn whole(item: &Value) -> Option<i128> {
-    match *item {
-        Value::Int(int) => Some(int.into()),
-        _ => real(item)
+    match (item, item.elements()) {
+        (&Value::Int(int), _) => Some(int.into()),
+        (&Value::Bit(bit), _) => Some(bit.into()),
+        (Value::Array(_), Elements::Decimals(&[own])) if item.rank() == 0 => {
+            // A double keeps only the first digits, and the difference has the rest.
+            let rough = item.to_f64().filter(|real| real.abs() < 1e30)? as i128;
+            let rest = Value::decimal(own.minus(Quad::parse(&rough.to_string())?)).to_f64()?;
+            Some(rough + rest as i128).filter(|whole| {
+                Quad::parse(&whole.to_string()).is_some_and(|exact| exact.key() == own.key())
+            })
+        }
+        _ => item
+            .to_f64()
             .filter(|real| real.fract() == 0.0)
             .map(|real| real as i128),
     }
@@ -100,6 +110,7 @@ impl Element {
             80 | 160 | 320 => Self::Char(code as usize / 80),
             83 | 163 | 323 => Self::Int(code as usize / 80),
             645 => Self::Double,
+            1287 => Self::Decimal,
             1289 => Self::Complex,
             _ => return Err(ErrorKind::Domain.because(format!("{code} is no type of element"))),
         })
@@ -112,6 +123,7 @@ impl Element {
             Self::Translated(_) => 2,
             Self::Int(_) => 3,
             Self::Double => 5,
+            Self::Decimal => 7,
             Self::Complex => 9,
         };
         10 * self.bits() as i64 + kind
@@ -123,7 +135,7 @@ impl Element {
             Self::Char(bytes) | Self::Int(bytes) => 8 * bytes,
             Self::Translated(_) => 8,
             Self::Double => 64,
-            Self::Complex => 128,
+            Self::Decimal | Self::Complex => 128,
         }
     }
 
@@ -139,7 +151,12 @@ impl Element {
         };
         let characters = [1, 2, 4].map(Self::Char);
         let [byte, half, full] = [1, 2, 4].map(Self::Int);
-        let numbers = [Self::Bit, byte, half, full, Self::Double, Self::Complex];
+        let float = if value.kind() == Kind::Decimal {
+            Self::Decimal
+        } else {
+            Self::Double
+        };
+        let numbers = [Self::Bit, byte, half, full, float, Self::Complex];
         match value.elements() {
             Elements::Bits(_) => Some(Self::Bit),
             Elements::Chars(_) => narrowest(&characters),
@@ -170,7 +187,8 @@ impl Element {
             (Self::Int(_), _) => (whole(item))
                 .filter(|int| matches!(int >> (self.bits() - 1), 0 | -1))
                 .map(|int| int as u128),
-            (Self::Double, _) => real(item).map(|real| real.to_bits().into()),
+            (Self::Double, _) => item.to_f64().map(|real| real.to_bits().into()),
+            (Self::Decimal, _) => decimal(item).map(|own| u128::from_le_bytes(own.to_le_bytes())),
             (Self::Complex, _) => match item.elements() {
                 Elements::Complexes([own]) if item.rank() == 0 => {
                     Some(u128::from(own.im.to_bits()) << 64 | u128::from(own.re.to_bits()))
@@ -255,6 +273,9 @@ impl Element {
                 let words = self.each(kind, bytes, count, |word| double(word).map(f64::to_bits));
                 Data::Floats(Format::Double, words?)
             }
+            Self::Decimal => Data::Decimals(self.each(Kind::Decimal, bytes, count, |word| {
+                Quad::from_le_bytes(word.to_le_bytes())
+            })?),
             Self::Complex => Data::Complexes(self.each(Kind::Complex, bytes, count, |word| {
                 Some(Complex64::new(double(word)?, double(word >> 64)?))
             })?),

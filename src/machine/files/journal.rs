@@ -75,7 +75,7 @@ impl Journal {
 
     /// Whether the path still leads to this file. Its last holder may have replaced it.
     pub fn is_current(&self) -> io::Result<bool> {
-        Ok(self.file.metadata()?.ino() == fs::metadata(&self.path)?.ino())
+        is_at(&self.file, &self.path)
     }
 
     /// Reads the headings that are new. One who `writes` also cuts off an unfinished record.
@@ -273,10 +273,15 @@ impl Drop for Journal {
 /// How the name of a file starts while it is being made.
 pub const UNFINISHED: &str = ".unfinished-";
 
-fn beside(path: &Path) -> PathBuf {
+/// Where a file is made that will replace this one.
+pub fn beside(path: &Path) -> PathBuf {
     let mut name = OsString::from(UNFINISHED);
     name.extend(path.file_name());
     path.with_file_name(name)
+}
+
+pub fn is_at(file: &File, path: &Path) -> io::Result<bool> {
+    Ok(file.metadata()?.ino() == fs::metadata(path)?.ino())
 }
 
 pub fn damaged(cause: &'static str) -> io::Error {

@@ -5,6 +5,7 @@
 //! and each dialect's file system puts that into its own words.
 
 pub mod allowance;
+pub mod channel;
 pub mod component;
 pub mod element;
 pub mod events;
@@ -41,6 +42,7 @@ pub struct Files {
     pub allowance: Allowance,
     pub native: Ties<NativeFile>,
     pub components: Ties<ComponentFile>,
+    pub channels: channel::Channels,
     pub externals: Vec<Weak<External>>,
     pub maps: Rc<Maps>,
     /// What `⎕DR` uses for type 82, if it has been set.
@@ -61,6 +63,7 @@ impl Files {
             allowance: Allowance::new(world.library().clone(), world.user().account),
             native: Ties::new(-1),
             components: Ties::new(1),
+            channels: channel::Channels::default(),
             externals: Vec::new(),
             maps: Rc::default(),
             translation: None,
@@ -102,6 +105,10 @@ impl Files {
         self.components.files_mut().for_each(ComponentFile::disown);
         self.externals().for_each(|external| external.disown());
         (self.native, self.components) = (Ties::new(-1), Ties::new(1));
+        let channels = std::mem::take(&mut self.channels).0.into_iter().flatten();
+        channels
+            .flat_map(|channel| channel.open)
+            .for_each(|mut open| open.disown());
         self.maps = Rc::default();
         self.children.clear();
     }

@@ -34,6 +34,21 @@ pub fn claim(file: &File, mode: Mode) -> io::Result<()> {
     claimed.then_some(()).ok_or(ErrorKind::WouldBlock.into())
 }
 
+pub fn require_unclaimed(file: &File) -> io::Result<()> {
+    match locks::is_barred(file, Mode::Sole, &OPEN)? {
+        true => Err(ErrorKind::WouldBlock.into()),
+        false => Ok(()),
+    }
+}
+
+pub fn await_turn(file: &File, mode: Mode, attention: &Attention) -> io::Result<()> {
+    locks::persist(attention, None, &mut || locks::try_lock(file, mode, &TURN))
+}
+
+pub fn end_turn(file: &File) {
+    drop(locks::try_lock(file, Mode::Free, &TURN));
+}
+
 /// What a store needs of its session.
 #[derive(Clone, Debug)]
 pub struct Keeper {
@@ -112,8 +127,8 @@ impl Store {
         let path = fs::canonicalize(path)?;
         loop {
             let (file, is_writable) = open_regular(&path)?;
-            if mode == Mode::Sole && !is_writable && locks::is_barred(&file, mode, &OPEN)? {
-                return Err(ErrorKind::WouldBlock.into());
+            if mode == Mode::Sole && !is_writable {
+                require_unclaimed(&file)?;
             }
             let mode = if is_writable { mode } else { Mode::Shared };
             let journal = Journal::new(file, path.clone(), signature);
@@ -137,12 +152,23 @@ impl Store {
     }
 
     fn await_turn(&self, mode: Mode) -> io::Result<()> {
-        let mut attempt = || locks::try_lock(&self.journal.file, mode, &TURN);
-        locks::persist(&self.keeper.attention, None, &mut attempt)
+        await_turn(&self.journal.file, mode, &self.keeper.attention)
     }
 
     fn end_turn(&self) {
-        drop(locks::try_lock(&self.journal.file, Mode::Free, &TURN));
+        end_turn(&self.journal.file);
+    }
+
+    /// Acts between a [`begin`](Self::begin) and an [`end`](Self::end).
+    pub fn turn<T>(
+        &mut self,
+        writes: bool,
+        act: &mut dyn FnMut(&mut Self) -> io::Result<T>,
+    ) -> io::Result<T> {
+        self.begin(writes)?;
+        let outcome = act(self);
+        self.end();
+        outcome
     }
 
     /// Starts a turn, in which the journal is up to date and nobody else writes.
@@ -239,6 +265,11 @@ impl Store {
         Ok(is_had)
     }
 
+    /// Notes that the user's locks have all been freed.
+    pub fn forget_locks(&mut self) {
+        self.held.clear();
+    }
+
     pub fn holds(&self, number: u64) -> bool {
         self.held.contains_key(&number)
     }
@@ -262,7 +293,7 @@ impl Drop for Store {
 
 /// Opens a file for writing if that is allowed, and says whether it was. A pipe or a device
 /// is of no format, and is not waited for.
-fn open_regular(path: &Path) -> io::Result<(File, bool)> {
+pub fn open_regular(path: &Path) -> io::Result<(File, bool)> {
     if !fs::metadata(path)?.is_file() {
         return Err(ErrorKind::Unsupported.into());
     }

@@ -3,6 +3,7 @@
 
 mod attributes;
 mod cdc;
+mod channels;
 pub(super) mod characters;
 mod controls;
 mod dec;
@@ -20,6 +21,7 @@ mod sharing;
 mod spaces;
 mod stack;
 pub(super) mod text;
+mod transfers;
 mod workspaces;
 
 use super::Machine;
@@ -70,9 +72,13 @@ impl Machine {
             (Service::Outside(service), _) => self.outside_service(service, left, right)?,
             (Service::Event(service), _) => self.event_service(service, left, right)?,
             (Service::Thread(service), _) => self.thread_service(service, left, right)?,
-            (Service::ChannelInput | Service::ChannelOutput, _) if axis.is_some() => {
-                return Err(unknown(service));
+            (Service::Channel(service), Some(right)) => {
+                self.channel_service(service, left, right)?
             }
+            (Service::ChannelInput | Service::ChannelOutput, Some(right)) => match left {
+                Some(data) => self.channel_output(data, axis.as_ref(), right, false)?,
+                None => self.channel_input(axis.as_ref(), right)?,
+            },
             (Service::Workspace(service), _) => self.workspace_service(service, left, right)?,
             (Service::Character(service), _) => {
                 Reply::Value(self.character_service(service, left, right)?)

@@ -114,14 +114,14 @@ fn only(value: &Value) -> Option<Value> {
     (value.len() == 1 && value.depth() < 2).then(|| value.item(0))
 }
 
-fn element_of(scalar: Scalar, size: usize) -> Result<Element> {
-    Ok(match scalar {
+fn element_of(scalar: Scalar, size: usize) -> Element {
+    match scalar {
         Scalar::Signed | Scalar::Unsigned => Element::Int(size),
         Scalar::Character => Element::Char(size),
         Scalar::Float => Element::Double,
-        Scalar::Decimal => Element::coded(1287)?,
+        Scalar::Decimal => Element::Decimal,
         Scalar::Complex => Element::Complex,
-    })
+    }
 }
 
 fn put_all(kind: &Type, value: &Value, bytes: &mut [u8]) -> Result<()> {
@@ -158,10 +158,10 @@ fn put(kind: &Type, value: &Value, bytes: &mut [u8]) -> Result<()> {
                 (Scalar::Unsigned, _) => (element::whole(&item))
                     .filter(|int| matches!(int >> (8 * size - 1), -1..=1))
                     .map(|int| int as u128),
-                (Scalar::Float, 4) => (element::real(&item).map(|real| real as f32))
+                (Scalar::Float, 4) => (item.to_f64().map(|real| real as f32))
                     .filter(|real| real.is_finite())
                     .map(|real| real.to_bits().into()),
-                _ => element_of(scalar, size)?.word(&item),
+                _ => element_of(scalar, size).word(&item),
             };
             bytes[..size].copy_from_slice(&word.ok_or_else(unfit)?.to_le_bytes()[..size]);
             Ok(())
@@ -200,7 +200,7 @@ fn get(kind: &Type, bytes: &[u8]) -> Result<Value> {
                 (Scalar::Float, 4) => &widened,
                 _ => bytes,
             };
-            Ok(element_of(scalar, size)?
+            Ok(element_of(scalar, size)
                 .decode(bytes, 1)?
                 .elements()
                 .item(0))

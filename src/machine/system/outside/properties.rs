@@ -87,6 +87,7 @@ pub fn require_characters(array: &Value, allowed: &FxHashSet<char>) -> Result<()
     let (mut waiting, mut seen) = (vec![array], FxHashSet::default());
     while let Some(value) = waiting.pop() {
         match (value, value.elements()) {
+            _ if value.as_packed().is_some() => {}
             (Value::Array(own), Elements::Nested(items)) if seen.insert(Rc::as_ptr(own)) => {
                 waiting.extend(items)
             }
