@@ -34,6 +34,7 @@ mod world;
 
 pub use console::{Console, Departure, Typed};
 pub use exchange::*;
+pub use files::channel::specification as file_names;
 pub use flow::Tally;
 pub use nested::awaited_tokens;
 pub use observer::Observer;

@@ -90,9 +90,8 @@ pub const WORDING: Wording = Wording {
 pub fn complaints(complaint: Complaint) -> (u16, &'static str) {
     use Complaint::*;
     let words = match complaint {
-        UnknownCommand | File | NoFile | Parameter | TooLarge | NoNamespace | Threads | Thread => {
-            "INCORRECT COMMAND"
-        }
+        UnknownCommand | File | FileSystem(_) | NoFile | Parameter | TooLarge | NoNamespace
+        | Threads | Thread => "INCORRECT COMMAND",
         OpenDefinition => "NOT WITH OPEN DEFINITION",
         NameInUse => "NOT GROUPED, NAME IN USE",
         NotGroup => "",

@@ -109,6 +109,10 @@ fn complaints(complaint: Complaint) -> (u16, &'static str) {
         TooLongToEdit => (47, "LINE TOO LONG TO EDIT"),
         Unreadable => (57, "FILE DOES NOT CONTAIN A WORKSPACE"),
         File => (58, "I/O ERROR"),
+        FileSystem(number) => (
+            number,
+            super::errors::message(crate::error::ErrorKind::Event(number)),
+        ),
         NotSaved => (60, "WS NOT SAVED, THIS WORKSPACE IS {name}"),
     }
 }

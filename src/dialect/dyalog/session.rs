@@ -64,7 +64,9 @@ const WORDING: Wording = Wording {
 fn complaints(complaint: Complaint) -> (u16, &'static str) {
     use Complaint::*;
     let words = match complaint {
-        UnknownCommand | File | NoFile | Parameter | TooLarge | NotGroup => "incorrect command",
+        UnknownCommand | File | FileSystem(_) | NoFile | Parameter | TooLarge | NotGroup => {
+            "incorrect command"
+        }
         OpenDefinition => "cannot save with windows open",
         NameInUse => "Name already exists",
         NoNamespace => "Namespace does not exist",

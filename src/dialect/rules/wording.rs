@@ -74,6 +74,8 @@ pub enum Complaint {
     NoFile,
     /// A file that is no workspace cannot be read or written.
     File,
+    /// An error of the file system, by its number in a system that has numbers.
+    FileSystem(u16),
     WsFull,
     SymbolTableFull,
     Damage,

@@ -13,8 +13,8 @@ mod screen_names;
 mod system_names;
 mod workspace_names;
 
-pub use commands::{COMMANDS, Command, Listed, Particular, Privileged, Teaching};
 pub use channels::ChannelService;
+pub use commands::{COMMANDS, Command, Listed, Particular, Privileged, Teaching};
 pub use dec_names::DecService;
 pub use glyphs::{GLYPHS, Operator};
 pub use introspection::{

@@ -25,6 +25,7 @@ const COLUMNS: [(char, &str); 6] = [
 /// A file that a specification matches.
 struct Listed {
     name: String,
+    is_workspace: bool,
     bytes: u64,
     written: Option<DateTime>,
 }
@@ -76,6 +77,12 @@ impl Session {
             return Err(Refusal::NotFound.into());
         }
         for file in &files {
+            if !file.is_workspace {
+                self.machine
+                    .drop_data_file(&file.name)
+                    .map_err(Refused::of_file)?;
+                continue;
+            }
             let id = WorkspaceId {
                 library: wanted.library,
                 name: file.name.clone(),
@@ -130,28 +137,34 @@ impl Session {
     /// In the order of their names. A name that is there in full is not also cut.
     fn matching(&self, wanted: &Specification) -> Result<Vec<Listed>, Refused> {
         let (library, rules) = (self.machine.world.library(), self.workspace_rules());
-        let mut names = library.list(self.account(), wanted.library)?;
-        names.sort();
+        let workspaces = library.list(self.account(), wanted.library)?;
+        let mut names: Vec<_> = workspaces.into_iter().map(|name| (name, None)).collect();
+        if wanted.library.is_none() {
+            let data = self.machine.data_files().into_iter();
+            names.extend(data.map(|(name, file)| (name, Some(file))));
+        }
+        names.sort_by(|left, right| left.0.cmp(&right.0));
         let parts = |name: &str| {
             let name = self.spelled_name(name);
             let (stem, extension) = name.split_once(['.', ',']).unwrap_or((&name, EXTENSION));
             (stem.to_owned(), extension.to_owned())
         };
         let mut stem = wanted.name.clone().unwrap_or("*".into());
-        if !names.iter().any(|name| parts(name).0 == stem) {
+        if !names.iter().any(|(name, _)| parts(name).0 == stem) {
             stem = stem.chars().take(rules.longest_name).collect();
         }
         let extension = wanted.extension.as_deref().unwrap_or(EXTENSION);
-        names.retain(|name| {
+        names.retain(|(name, _)| {
             let own = parts(name);
             (stem == "*" || stem == own.0) && (extension == "*" || extension == own.1)
         });
-        let listed = |name: String| {
+        let listed = |(name, data): (String, Option<std::fs::Metadata>)| {
             let id = WorkspaceId {
                 library: wanted.library,
                 name,
             };
-            let file = library.metadata(self.account(), &id);
+            let is_workspace = data.is_none();
+            let file = data.or_else(|| library.metadata(self.account(), &id));
             let written = file.as_ref().and_then(|file| {
                 Some(
                     jiff::ZonedDateTime::try_from(file.modified().ok()?)
@@ -161,6 +174,7 @@ impl Session {
             });
             Listed {
                 name: id.name,
+                is_workspace,
                 bytes: file.map_or(0, |file| file.len()),
                 written,
             }

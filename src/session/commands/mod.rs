@@ -13,9 +13,10 @@ mod settings;
 mod words;
 mod workspaces;
 
+pub(super) use crate::machine::file_names::{directory, directory_of};
 pub(super) use copy::Copying;
 pub(super) use messages::{compose_message, plain_text, receipt};
-pub(super) use naming::{Named, directory, directory_of};
+pub(super) use naming::Named;
 pub(super) use refusal::{Refused, Reply, damage};
 pub(super) use words::Words;
 
@@ -155,6 +156,9 @@ impl Session {
             Command::Monitor => words.end().map(|()| self.visit_monitor()),
             Command::Run => self.run_program(words),
             Command::Shell => self.run_shell(as_typed.rest()),
+            Command::Create => {
+                (self.machine.create_direct_file(words.rest())).map_err(Refused::of_file)
+            }
             Command::Input => self.divert_input(words, as_typed),
             Command::Output => self.divert_output(words, as_typed),
             Command::Ports => self.list_ports(words),

@@ -8,19 +8,16 @@ use crate::charset::without_underscore;
 use crate::dialect::{Complaint, Naming};
 use crate::library::Library;
 use crate::machine::Model;
+use crate::machine::file_names::{
+    HALF_WORD, LONGEST_EXTENSION, LONGEST_FILE_NAME, directory, directory_of,
+};
 use crate::session::Session;
 use crate::session::sign::CONTINUE;
 use crate::workspace::WorkspaceId;
 
 /// The extension that a file specification leaves out.
 pub(super) const EXTENSION: &str = "APL";
-const LONGEST_FILE_NAME: usize = 6;
-const LONGEST_EXTENSION: usize = 3;
 const LONGEST_KEY: usize = 8;
-/// A directory is a word whose halves are a project and a programmer. Every account is a programmer
-/// of one project.
-const PROJECT: u64 = 4;
-const HALF_WORD: u32 = 18;
 
 pub struct Named {
     pub id: WorkspaceId,
@@ -47,15 +44,6 @@ pub struct Specification {
     pub name: Option<String>,
     pub extension: Option<String>,
     pub key: Option<String>,
-}
-
-/// A project and a programmer, in octal.
-pub fn directory(word: u64) -> String {
-    format!("[{:o},{:o}]", word >> HALF_WORD, word % (1 << HALF_WORD))
-}
-
-pub fn directory_of(account: u32) -> u64 {
-    (PROJECT << HALF_WORD) + u64::from(account)
 }
 
 fn cut(name: &str, length: usize) -> String {

@@ -40,6 +40,17 @@ impl Refused {
         Self::incorrect(cause).notable()
     }
 
+    /// What the file system has said.
+    pub fn of_file(error: Error) -> Self {
+        let ErrorKind::Event(number) = error.kind() else {
+            return Self::advice(error.cause());
+        };
+        Self {
+            is_notable: error.is_notable(),
+            ..Self::new(Complaint::FileSystem(number), error.cause())
+        }
+    }
+
     pub fn notable(self) -> Self {
         Self {
             is_notable: true,

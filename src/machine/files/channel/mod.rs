@@ -5,7 +5,7 @@
 mod direct;
 pub mod failure;
 mod open;
-mod specification;
+pub mod specification;
 pub mod text;
 pub mod words;
 
@@ -13,7 +13,8 @@ use std::path::Path;
 
 pub use direct::Direct;
 pub use open::{Direction, Medium, Open};
-pub use specification::{Specification, directory};
+pub use specification::Specification;
+use specification::{directory, directory_of};
 
 use super::store::{self, Keeper};
 use crate::error::{ErrorKind, Result};
@@ -107,7 +108,7 @@ impl Channel {
                 .map(|device| format!("{device}:"))
                 .collect::<String>(),
             file.file_name().replace('.', point),
-            directory(file.owner.unwrap_or(account.into())),
+            directory(file.owner.unwrap_or(directory_of(account))),
             ORGANISATIONS[self.organisation as usize - 1].0,
             if self.appends { "*" } else { "" },
             if self.is_shared { "/SHARE" } else { "" },

@@ -10,10 +10,12 @@ use super::failure;
 use crate::error::Result;
 use crate::machine::World;
 
-const LONGEST_NAME: usize = 6;
-const LONGEST_EXTENSION: usize = 3;
-/// A project's number and a programmer's are the halves of an account's.
-const HALF_WORD: u32 = 18;
+pub const LONGEST_FILE_NAME: usize = 6;
+pub const LONGEST_EXTENSION: usize = 3;
+/// A directory is a word whose halves are a project and a programmer. Every account is a programmer
+/// of one project.
+const PROJECT: u64 = 4;
+pub const HALF_WORD: u32 = 18;
 
 static FORM: LazyLock<Regex> = LazyLock::new(|| {
     let form = r"(?x-u) ^\x20* (?: (?<first>\d+) \x20+ )? (?: (?<device>[A-Z\d]+) : )? (?<name>[A-Z\d]+)?
@@ -38,13 +40,13 @@ pub struct Specification {
     pub switches: Vec<String>,
 }
 
-/// An account as a project and a programmer, in octal.
-pub fn directory(account: u64) -> String {
-    format!(
-        "[{:o},{:o}]",
-        account >> HALF_WORD,
-        account % (1 << HALF_WORD)
-    )
+/// A project and a programmer, in octal.
+pub fn directory(word: u64) -> String {
+    format!("[{:o},{:o}]", word >> HALF_WORD, word % (1 << HALF_WORD))
+}
+
+pub fn directory_of(account: u32) -> u64 {
+    (PROJECT << HALF_WORD) + u64::from(account)
 }
 
 impl Specification {
@@ -63,7 +65,7 @@ impl Specification {
             device: part("device")
                 .filter(|&device| device != "DSK")
                 .map(str::to_owned),
-            name: cut("name", LONGEST_NAME).unwrap_or_default(),
+            name: cut("name", LONGEST_FILE_NAME).unwrap_or_default(),
             extension: cut("extension", LONGEST_EXTENSION),
             owner: halves.map(|(project, programmer)| project << HALF_WORD | programmer),
             password: part("password").unwrap_or_default().to_owned(),
@@ -91,7 +93,7 @@ impl Specification {
         }
         if self
             .owner
-            .is_some_and(|owner| owner != u64::from(world.user().account))
+            .is_some_and(|owner| owner != directory_of(world.user().account))
         {
             return Err(failure::PROTECTION
                 .because("only your own directory can be reached")
