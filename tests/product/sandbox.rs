@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::ffi::CString;
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::Path;
@@ -110,9 +110,14 @@ impl Watched {
 
     /// Whether anything has happened outside since it was last asked.
     fn was_touched(&mut self) -> bool {
-        let mut events = Vec::new();
-        let _ends_by_blocking = self.events.read_to_end(&mut events);
-        !events.is_empty()
+        let mut was_touched = false;
+        loop {
+            // An event is never split, so a short buffer would hide it.
+            match self.events.read(&mut [0; 4096]) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => return was_touched,
+                read => was_touched |= read.unwrap() > 0,
+            }
+        }
     }
 
     /// Types every probe. Some end the session or swallow the lines after them, and it is then
