@@ -23,7 +23,7 @@ impl Alphabet {
     pub fn spell(self, line: &str) -> String {
         let spelled = match self {
             Self::Mnemonic => Mnemonics::Dec.encode(line),
-            Self::Apl => to_unicode(line).into(),
+            Self::Apl => to_unicode(line),
         };
         let plain = spelled.chars().map(|own| aplsf_signal(own).unwrap_or(own));
         plain

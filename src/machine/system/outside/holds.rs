@@ -83,7 +83,7 @@ impl Machine {
         self.world.reach(&folder.unwrap_or_default().join(name))
     }
 
-    fn to_hold(&mut self, wanted: &Value) -> Result<Vec<Held>> {
+    fn wanted_holds(&mut self, wanted: &Value) -> Result<Vec<Held>> {
         if let [rows, columns] = *wanted.shape() {
             if !(1..=2).contains(&rows) {
                 return Err(
@@ -122,7 +122,7 @@ impl Machine {
     pub(super) fn hold_files(&mut self, wanted: &Value) -> Result<Value> {
         self.files.release_holds();
         let (wanted, mut identities, mut distinct) =
-            (self.to_hold(wanted)?, FxHashSet::default(), Vec::new());
+            (self.wanted_holds(wanted)?, FxHashSet::default(), Vec::new());
         for held in &wanted {
             // One file may be tied twice.
             let is_new = self.with_held(held, &mut |file, pass| {
