@@ -10,6 +10,9 @@ use std::{env, fs, io};
 
 const SOURCES: [&str; 2] = ["src/dialect/mod.rs", "src/dialect/rules"];
 
+/// Structs whose fields make sense only together, and so count as one rule.
+const INDIVISIBLE: [&str; 1] = ["RandomRules"];
+
 /// A field or a variant.
 struct Member {
     name: String,
@@ -51,7 +54,7 @@ fn read_types(source: &str, types: &mut Types) {
 fn write_rules(types: &Types, name: &str, path: &str, out: &mut String) {
     for Member { name, kind, about } in &types[name] {
         let (path, kind) = (format!("{path}.{name}"), kind.as_deref().unwrap_or(""));
-        if kind.ends_with("Rules") {
+        if kind.ends_with("Rules") && !INDIVISIBLE.contains(&kind) {
             write_rules(types, kind, &path, out);
         } else if path.rfind('.') != Some(0) {
             let variants = types.get(kind).into_iter().flatten();

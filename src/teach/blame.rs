@@ -141,3 +141,32 @@ impl Search<'_> {
 fn gist(cause: &str) -> &str {
     cause.split(';').next().unwrap_or(cause)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dialect::ALL;
+    use crate::workspace::Arithmetic;
+
+    #[test]
+    fn every_halfway_system_can_run() {
+        let lines = [
+            "5?52",
+            "?1E9",
+            "2 2⍴÷⍳4",
+            "⍕¯1E20 0.5",
+            "+/¨(1 2)(3 4)",
+            "⊂'AB'",
+            "0÷0",
+            "⍎'1+'",
+            ")SI",
+            "⎕CT",
+        ];
+        let bench = Bench::clear(ALL[0], Arithmetic::Period);
+        for (from, to) in ALL.iter().zip(&ALL[1..]) {
+            for (_, halfway) in path(from, to) {
+                assert_eq!(bench.run(halfway, &lines).unwrap().cut, None);
+            }
+        }
+    }
+}

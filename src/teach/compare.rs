@@ -127,9 +127,12 @@ impl<'a> Comparison<'a> {
 
     /// What parts each system from the one before it.
     fn causes(&self) -> Result<Vec<Cause>, String> {
+        let all_fail = self.answers.iter().all(|answer| answer.1.error.is_some());
         let mut causes = Vec::new();
         for ((old, before), (new, after)) in self.answers.iter().zip(&self.answers[1..]) {
-            if before.text != after.text {
+            // How an error is reported is beside the point, unless nothing else differs.
+            let is_one_error = before.error.is_some() && before.error == after.error;
+            if before.text != after.text && (all_fail || !is_one_error) {
                 for cause in blame(self.bench, self.line, (old, before), (new, after))? {
                     if !causes.contains(&cause) {
                         causes.push(cause);
@@ -235,7 +238,8 @@ impl<'a> Comparison<'a> {
             ));
         }
         let causes = self.causes()?;
-        if causes.is_empty() {
+        let first = &self.answers[0].1.text;
+        if self.answers.iter().all(|answer| answer.1.text == *first) {
             lines.push("All five systems agree.".into());
         }
         for cause in causes {

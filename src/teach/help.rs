@@ -31,7 +31,11 @@ pub fn answer(machine: &Machine, topic: &str, width: usize) -> Result<Vec<String
             .unwrap_or(letter)
             .to_ascii_uppercase()
     };
-    let topic: String = topic.chars().map(plain).collect();
+    // APL*STAR takes lower case for underscored letters, which only one name really has.
+    let topic: String = match lookup::senses(topic).is_empty() {
+        true => topic.chars().map(plain).collect(),
+        false => topic.to_ascii_uppercase(),
+    };
     let help = Help {
         machine,
         dialect: machine.dialect(),
@@ -245,6 +249,30 @@ impl Help<'_> {
 mod tests {
     use super::*;
     use crate::workspace::Arithmetic;
+
+    #[test]
+    fn every_word_has_a_description_and_an_example() {
+        let is_bare = |sense: &&Sense| {
+            let lacks =
+                |home: &&Dialect| sense.description(home).and(sense.example(home)).is_none();
+            homes(sense).iter().any(lacks)
+        };
+        let bare = lookup::all().iter().filter(is_bare);
+        let bare = Vec::from_iter(bare.map(|sense| format!("{}\t{}", sense.spelling, sense.name)));
+        assert!(
+            bare.is_empty(),
+            "add to src/teach/words/:\n{}",
+            bare.join("\n")
+        );
+    }
+
+    #[test]
+    fn every_word_is_found_by_its_spelling() {
+        for sense in lookup::all() {
+            let found = spellings_for(&sense.spelling, Dialect::default());
+            assert_eq!(found, [&*sense.spelling]);
+        }
+    }
 
     #[test]
     fn every_example_runs_in_every_system_that_has_its_word() {

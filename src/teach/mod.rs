@@ -6,6 +6,8 @@
 mod blame;
 mod compare;
 mod explain;
+#[cfg(test)]
+mod features;
 mod help;
 mod lookup;
 mod page;

@@ -17,7 +17,6 @@ pub struct Rule {
 
 pub static RULES: &[Rule] = include!(concat!(env!("OUT_DIR"), "/rules.rs"));
 
-/// A longer value is a table or an alphabet, which is not worth printing.
 const LONGEST_VALUE: usize = 56;
 
 impl Rule {
@@ -43,10 +42,16 @@ impl Rule {
         self.spelled(one) != self.spelled(other)
     }
 
+    /// Whether its value can be printed, being no function, table or alphabet.
+    pub fn is_brief(&self, dialect: &Dialect) -> bool {
+        let value = self.spelled(dialect);
+        !value.contains("0x") && value.chars().count() <= LONGEST_VALUE
+    }
+
     /// A system's answer, in a word or two.
     pub fn answer(&self, dialect: &Dialect) -> String {
         let value = self.spelled(dialect);
-        if value.contains("0x") || value.chars().count() > LONGEST_VALUE {
+        if !self.is_brief(dialect) {
             let mut systems = crate::dialect::ALL.iter();
             let first = systems.find(|other| !self.differs(dialect, other));
             return format!("that of {}", first.unwrap_or(&dialect).title);
@@ -87,6 +92,7 @@ fn plain_words(value: &str) -> String {
     let unbounded = [usize::MAX, usize::MAX >> 4].map(|most| most.to_string());
     let replacements = [
         ("_", " "),
+        ("bounded { ", "{ "),
         ("{ ", "("),
         (" }", ")"),
         ("..=", " to "),

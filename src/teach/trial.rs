@@ -131,7 +131,9 @@ impl Bench {
         }
         let mut printed = printed.take();
         printed.error.take_if(|_| outcome == Outcome::Clean);
-        if attention.is_abandoned() {
+        if outcome == Outcome::Fault {
+            printed.cut = Some("typeball has failed".into());
+        } else if attention.is_abandoned() {
             let cause = format!("stopped after {} s", limit.as_secs_f64());
             printed.cut.get_or_insert(cause);
         } else if session.machine().workspace.indicator.awaits_input() {

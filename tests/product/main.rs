@@ -12,6 +12,7 @@ mod layers;
 mod legacy;
 mod library;
 mod limits;
+mod manuals;
 mod namespaces;
 mod pipes;
 mod sandbox;

@@ -24,7 +24,7 @@ fn compare_names_the_rule_that_differs() {
         ("+\\⍳4", "APL\\360, APL*STAR: no scan", "residue"),
         ("⍴⍉2 3 4⍴0", "Rule: transpose reverses axes", "residue"),
         ("0÷0", "Rule: indeterminate is one", "Rule: report"),
-        ("(1 2)(3 4)", "Rule: grammar", "residue"),
+        ("(1 2)(3 4)", "Rule: grammar", "Rule: report"),
         ("4∨6", "Rule: divisors and multiples", "gap"),
         ("(A←5)+A←1", "All five systems agree", "Rule"),
         ("⎕ML", "⎕ML itself", "Rule"),

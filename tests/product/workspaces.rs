@@ -1,5 +1,6 @@
 //! Each workspace of library 1, from start to end, with right answers and wrong ones.
 
+use crate::host_calls::{ANN, BOB, Host, club};
 use crate::support::{Site, run};
 
 const SYSTEMS: [&str; 5] = ["apl360", "aplsv", "star", "aplsf", "dyalog"];
@@ -400,4 +401,21 @@ fn share_writes_reads_and_leaves_nothing() {
             "NEEDS ANOTHER USER",
         ],
     );
+}
+
+#[test]
+fn share_lets_two_users_of_a_host_talk() {
+    let site = club();
+    let host = Host::start(&site, &[]);
+    let (mut ann, mut bob) = (host.sign_on(ANN), host.sign_on(BOB));
+    for (caller, line) in [(&mut ann, "TALK 5678"), (&mut bob, "TALK 1234")] {
+        caller.enter(")LOAD 1 SHARE");
+        caller.type_line(line);
+        caller.until("GIVES UP A WAIT.");
+    }
+    ann.until("YOUR TURN:");
+    ann.type_line("HELLO");
+    assert!(bob.until("YOUR TURN:").contains("1234: HELLO"));
+    bob.type_line("");
+    ann.until("THE OTHER SIDE HAS ENDED.");
 }

@@ -44,6 +44,7 @@ pub struct ArithmeticRules {
     pub decode_floats_negatives: bool,
     /// `⌹` takes a scalar or a vector as a matrix of one column.
     pub domino_takes_vectors: bool,
+    /// The generator of random numbers, and how roll and deal use it.
     pub random: RandomRules,
 }
 
