@@ -22,6 +22,8 @@ use crate::terminal::{TerminalError, join_session, spawn_session, tell};
 
 /// The exit status of a wrong call or an unreadable file.
 const MISUSE: u8 = 2;
+/// The exit status of an internal error, as `sysexits.h` has it.
+const FAULT: u8 = 70;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -119,6 +121,13 @@ fn parse() -> Cli {
 
 /// Runs the `typeball` command with the arguments of this process.
 pub fn main() -> ExitCode {
+    std::panic::catch_unwind(obey).unwrap_or_else(|_| {
+        tell("this is an internal error, and no fault of yours");
+        FAULT.into()
+    })
+}
+
+fn obey() -> ExitCode {
     let cli = parse();
     // Past a limit on the size of files, a write should fail as on a full disk, and not kill us.
     drop(signal_hook::flag::register(

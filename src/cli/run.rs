@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use directories::ProjectDirs;
 
+use super::FAULT;
 use super::inspect::format_parser;
 use super::settings::Settings;
 use super::terminal_options::{Input, TerminalOptions};
@@ -17,9 +18,6 @@ use crate::machine::LocalWorld;
 use crate::session::{Options, Outcome, Session, answer_call};
 use crate::teach::Tutor;
 use crate::workspace::Arithmetic;
-
-/// The exit status of an internal error, as `sysexits.h` has it.
-const FAULT: u8 = 70;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {

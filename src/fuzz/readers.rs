@@ -14,8 +14,10 @@ const LARGEST_SAMPLE: u64 = 40_000;
 /// What is typed once a damaged file has been loaded.
 const PROBES: &str = ")FNS¶)VARS¶)SIV¶∇F[⎕]∇¶A¶X¶→⎕LC¶→1¶F 1¶→";
 
-/// Good files, by format.
-static SAMPLES: LazyLock<Vec<(&Format, Vec<Vec<u8>>)>> = LazyLock::new(|| {
+/// A format, and good files in it.
+type Samples = (&'static Format, Vec<Vec<u8>>);
+
+static SAMPLES: LazyLock<Vec<Samples>> = LazyLock::new(|| {
     let paths = corpus::files("tests/samples").into_iter();
     let paths = paths
         .filter(|path| !corpus::is_cases(path) && path.metadata().unwrap().len() < LARGEST_SAMPLE);

@@ -19,7 +19,7 @@ mod status;
 mod tests;
 
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -111,13 +111,13 @@ pub fn run(live: Live, far_end: FarEnd) -> Result<(), TerminalError> {
         };
         let far_end = terminal::spawn_session(scope, Box::new(far_end))?;
         let attended = AssertUnwindSafe(|| attend(&mut console, &mut *view, &events));
-        if catch_unwind(attended).is_err() {
+        if let Err(panic) = catch_unwind(attended) {
             // The far end may be computing, printing or reading, and must save in any case.
             link.hang_up();
             drop(console);
             terminal::join_session(far_end);
-            let text = "typeball has failed, and hung up; any work is saved as CONTINUE";
-            return Err(TerminalError(text.into()));
+            terminal::tell("the screen has failed, and hung up; any work is saved as CONTINUE");
+            resume_unwind(panic);
         }
         console.finish();
         // The window may have been closed, and then there is nobody to tell.
