@@ -90,6 +90,19 @@ impl Bits {
         }
     }
 
+    /// Replaces so many bits from `start` on by those of another vector from `from` on.
+    pub fn overwrite(&mut self, start: usize, source: BitSlice, from: usize, count: usize) {
+        let mut done = 0;
+        while done < count {
+            let (index, place) = ((start + done) / 64, (start + done) % 64);
+            let taken = (count - done).min(64 - place);
+            let mask = u64::MAX >> (64 - taken) << place;
+            self.words[index] =
+                self.words[index] & !mask | source.word_at(from + done) << place & mask;
+            done += taken;
+        }
+    }
+
     /// Makes room for more bits, if the computer has it.
     pub(super) fn try_reserve(&mut self, count: usize) -> bool {
         self.words.try_reserve(count.div_ceil(64)).is_ok()

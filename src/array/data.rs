@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{BitSlice, Bits, Value};
+use super::{BitSlice, Bits, Narrow, Value};
 use crate::number::{Format, Quad};
 
 /// The stored type of an array.
@@ -20,10 +20,12 @@ pub enum Kind {
 
 /// Owned elements. Floats of every format are held as their bits, so that code which only
 /// moves them is written once; arithmetic casts the slice to its own type.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub enum Data {
     Bits(Bits),
     Ints(Vec<i64>),
+    /// Integers too. They become `Ints` before they are changed.
+    Narrow(Box<Narrow>),
     Floats(Format, Vec<u64>),
     Decimals(Vec<Quad>),
     Complexes(Vec<Complex64>),
@@ -51,12 +53,69 @@ pub enum Elements<'a> {
     Nested(&'a [Value]),
 }
 
+/// A copy is never narrow, so it may be changed.
+impl Clone for Data {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Bits(bits) => Self::Bits(bits.clone()),
+            Self::Ints(ints) => Self::Ints(cloned(ints)),
+            Self::Narrow(narrow) => Self::Ints(cloned(narrow.wide())),
+            Self::Floats(format, words) => Self::Floats(*format, cloned(words)),
+            Self::Decimals(numbers) => Self::Decimals(cloned(numbers)),
+            Self::Complexes(numbers) => Self::Complexes(cloned(numbers)),
+            Self::Chars(chars) => Self::Chars(cloned(chars)),
+            Self::Nested(nested) => Self::Nested(nested.clone()),
+        }
+    }
+}
+
+fn cloned<T: Clone>(elements: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(elements.len());
+    super::vectors::append(&mut copy, elements);
+    copy
+}
+
+impl PartialEq for Data {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Nested(own), Self::Nested(other)) => own == other,
+            _ => self.elements() == other.elements(),
+        }
+    }
+}
+
 impl Data {
+    /// Unlike [`elements`](Self::elements), this leaves narrow integers as they are.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Narrow(_) => Kind::Int,
+            _ => self.elements().kind(),
+        }
+    }
+
+    /// So does this.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Narrow(narrow) => narrow.bytes().len(),
+            _ => self.elements().len(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn widen(&mut self) {
+        if let Self::Narrow(narrow) = self {
+            *self = Self::Ints(narrow.take_wide());
+        }
+    }
+
     #[inline]
     pub fn elements(&self) -> Elements<'_> {
         match self {
             Self::Bits(bits) => Elements::Bits(bits.as_slice()),
             Self::Ints(ints) => Elements::Ints(ints),
+            Self::Narrow(narrow) => Elements::Ints(narrow.wide()),
             Self::Floats(format, floats) => Elements::Floats(*format, floats),
             Self::Decimals(numbers) => Elements::Decimals(numbers),
             Self::Complexes(numbers) => Elements::Complexes(numbers),

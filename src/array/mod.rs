@@ -5,16 +5,20 @@
 
 mod bits;
 mod data;
+pub mod heap;
 mod movement;
+mod narrow;
 mod nesting;
 mod packed;
 pub mod room;
 mod stored;
 mod value;
+pub mod vectors;
 
 pub use bits::{BitSlice, Bits};
 pub use data::{Data, Elements, Kind, Nested};
 pub use movement::Positions;
+pub use narrow::Narrow;
 pub use nesting::MOST_DEPTH;
 pub use nesting::check_depth;
 pub use stored::Array;

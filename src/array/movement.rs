@@ -8,7 +8,9 @@ use std::iter;
 use std::ops::Range;
 
 use num_complex::Complex64;
+use smallvec::SmallVec;
 
+use super::vectors::{append, piece, vectorised};
 use super::{BitSlice, Bits, Data, Elements, Kind, Nested, Value, room};
 use crate::error::{Error, ErrorKind, Result};
 use crate::number::{self, Format, Quad, Real};
@@ -19,6 +21,7 @@ macro_rules! by_storage {
         match $data {
             Data::Bits($own) => $bits,
             Data::Ints($own) => $vector,
+            Data::Narrow(_) => unreachable!("narrow integers are widened before they change"),
             Data::Floats(_, $own) => $vector,
             Data::Decimals($own) => $vector,
             Data::Complexes($own) => $vector,
@@ -141,7 +144,7 @@ impl Data {
         }
         by_storage!(self, own, source,
             bits => own.extend_by_words(run.len(), |done| source.word_at(run.start + done)),
-            vector => own.extend_from_slice(&source[run]));
+            vector => append(own, &source[run]));
         Ok(())
     }
 
@@ -166,7 +169,7 @@ impl Data {
     pub fn extend_from_within(&mut self, run: Range<usize>) {
         by_storage!(self, own,
             bits => own.extend_from_within(run),
-            vector => own.extend_from_within(run));
+            vector => extend_from_within(own, run));
     }
 
     /// Appends the elements at some positions.
@@ -180,7 +183,7 @@ impl Data {
     pub fn compress(&mut self, source: Elements, start: usize, mask: &[u64]) {
         by_storage!(self, own, source,
             bits => compress_bits(own, source, start, mask),
-            vector => compress(own, &source[start..], mask));
+            vector => vectorised!(compress(own, &source[start..], mask)));
     }
 
     /// Appends `rows` rows, of which the first is at `first` and each next lies one element on.
@@ -205,9 +208,21 @@ impl Data {
 
     /// Rotates each block of so many elements in place. Bits decline: they are quicker copied.
     pub fn rotate_blocks(&mut self, block: usize, shift: usize) -> bool {
-        by_storage!(self, _own,
-            bits => return false,
-            vector => _own.chunks_exact_mut(block).for_each(|block| block.rotate_left(shift)));
+        let words: &mut [u64] = match self {
+            Self::Ints(ints) => bytemuck::cast_slice_mut(ints),
+            Self::Floats(_, words) => words,
+            _ => {
+                return by_storage!(self, _own,
+                bits => false,
+                vector => {
+                    _own.chunks_exact_mut(block).for_each(|block| block.rotate_left(shift));
+                    true
+                });
+            }
+        };
+        words
+            .chunks_exact_mut(block)
+            .for_each(|block| rotate_words(block, shift));
         true
     }
 
@@ -215,7 +230,7 @@ impl Data {
     pub fn reverse_blocks(&mut self, block: usize, cell: usize) -> bool {
         by_storage!(self, _own,
             bits => return false,
-            vector => _own.chunks_exact_mut(block).for_each(|block| reverse_cells(block, cell)));
+            vector => vectorised!(for block in _own.chunks_exact_mut(block) { reverse_cells(block, cell) }));
         true
     }
 }
@@ -259,7 +274,7 @@ fn gather<T: Clone>(own: &mut Vec<T>, source: &[T], positions: Positions) {
             start,
             step: 1,
             len,
-        } => own.extend_from_slice(&source[start..][..len]),
+        } => append(own, &source[start..][..len]),
         Positions::Strided {
             start,
             step: -1,
@@ -299,16 +314,22 @@ fn gather_bits(own: &mut Bits, source: BitSlice, positions: Positions) {
 }
 
 fn gather_band<T: Clone>(own: &mut Vec<T>, source: &[T], first: Positions, rows: usize) {
-    const TILE: usize = 16;
+    const TILE: usize = 8;
     let (start, columns) = (own.len(), first.len());
     own.resize(start + rows * columns, source[0].clone());
-    for left in (0..columns).step_by(TILE) {
-        let right = columns.min(left + TILE);
-        let tops: [usize; TILE] = std::array::from_fn(|at| first.get((left + at).min(right - 1)));
-        for (row, line) in own[start..].chunks_exact_mut(columns).enumerate() {
-            for (element, top) in line[left..right].iter_mut().zip(tops) {
-                element.clone_from(&source[top + row]);
+    let column = |at: usize| &source[first.get(at)..][..rows];
+    let tiled = columns - columns % TILE;
+    for left in (0..tiled).step_by(TILE) {
+        let runs: [&[T]; TILE] = std::array::from_fn(|at| column(left + at));
+        for (row, line) in (0..rows).zip(own[start..].chunks_exact_mut(columns)) {
+            for (element, run) in line[left..left + TILE].iter_mut().zip(runs) {
+                element.clone_from(&run[row]);
             }
+        }
+    }
+    for at in tiled..columns {
+        for (line, element) in own[start..].chunks_exact_mut(columns).zip(column(at)) {
+            line[at].clone_from(element);
         }
     }
 }
@@ -323,10 +344,14 @@ fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+#[inline(always)]
 fn compress<T: Clone>(own: &mut Vec<T>, source: &[T], mask: &[u64]) {
     for (&word, block) in mask.iter().zip(source.chunks(64)) {
         match word {
             u64::MAX => own.extend_from_slice(block),
+            _ if let Some(block) = block.as_array::<64>() => {
+                own.extend(ones(word).map(|place| block[place % 64].clone()));
+            }
             _ => own.extend(ones(word).map(|place| block[place].clone())),
         }
     }
@@ -344,6 +369,34 @@ fn compress_bits(own: &mut Bits, source: BitSlice, start: usize, mask: &[u64]) {
     }
 }
 
+/// The shorter part waits aside while the longer is moved, a [`piece`] at a time.
+fn rotate_words(block: &mut [u64], shift: usize) {
+    const PIECE: usize = piece::<u64>();
+    let rest = block.len() - shift;
+    if block.len() <= PIECE || shift.min(rest) > 1 << 16 {
+        block.rotate_left(shift);
+    } else if shift <= rest {
+        let aside = SmallVec::<[u64; 16]>::from_slice(&block[..shift]);
+        for start in (0..rest).step_by(PIECE) {
+            block.copy_within(shift + start..shift + rest.min(start + PIECE), start);
+        }
+        block[rest..].copy_from_slice(&aside);
+    } else {
+        let aside = SmallVec::<[u64; 16]>::from_slice(&block[shift..]);
+        for start in (0..shift).step_by(PIECE).rev() {
+            block.copy_within(start..shift.min(start + PIECE), rest + start);
+        }
+        block[..rest].copy_from_slice(&aside);
+    }
+}
+
+fn extend_from_within<T: Clone>(own: &mut Vec<T>, run: Range<usize>) {
+    for start in run.clone().step_by(piece::<T>()) {
+        own.extend_from_within(start..run.end.min(start + piece::<T>()));
+    }
+}
+
+#[inline(always)]
 fn reverse_cells<T>(block: &mut [T], cell: usize) {
     if cell == 1 {
         return block.reverse();

@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use super::Kind;
+use super::{Kind, heap};
 use crate::error::{Error, ErrorKind, Result};
 
 pub const DEFAULT_SIZE: usize = 1 << 30;
@@ -60,17 +60,31 @@ pub fn size_of_array(kind: Kind, rank: usize, len: usize) -> usize {
 /// Fails with WS FULL unless so many bytes are free.
 #[inline]
 pub fn require(bytes: usize) -> Result<()> {
-    if bytes <= free() {
+    require_both(bytes, bytes)
+}
+
+/// Of the workspace, and of the computer.
+#[inline]
+fn require_both(charged: usize, taken: usize) -> Result<()> {
+    if charged > free() {
+        Err(full(charged))
+    } else if heap::can_give(taken) {
         Ok(())
     } else {
-        Err(full(bytes))
+        Err(no_memory())
     }
 }
 
 /// Fails with WS FULL unless an array of `len` elements would fit.
 #[inline]
 pub fn require_array(kind: Kind, len: usize) -> Result<()> {
-    require(size_of_array(kind, 1, len))
+    let charged = size_of_array(kind, 1, len);
+    let ratio = match kind {
+        Kind::Char => size_of::<char>(),
+        Kind::Int => 2,
+        _ => 1,
+    };
+    require_both(charged, charged.saturating_mul(ratio))
 }
 
 /// An empty vector with room for the `len` elements of an array of this kind.
@@ -89,7 +103,7 @@ pub fn allocate<T>(kind: Kind, len: usize) -> Result<Vec<T>> {
 /// workspace does not answer for a modest amount, and a large amount counts at the period's size.
 pub fn require_scratch(bytes: usize) -> Result<()> {
     const MODEST: usize = 1 << 24;
-    require((bytes / 2).saturating_sub(MODEST))
+    require_both((bytes / 2).saturating_sub(MODEST), bytes)
 }
 
 /// An empty vector for a primitive's own use.
@@ -101,7 +115,10 @@ pub fn scratch<T>(len: usize) -> Result<Vec<T>> {
 fn reserve<T>(capacity: usize) -> Result<Vec<T>> {
     let mut storage = Vec::new();
     match storage.try_reserve_exact(capacity) {
-        Ok(()) => Ok(storage),
+        Ok(()) => {
+            heap::advise(storage.spare_capacity_mut());
+            Ok(storage)
+        }
         Err(_) => Err(no_memory()),
     }
 }

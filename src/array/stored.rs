@@ -27,8 +27,7 @@ impl Array {
 
     #[inline]
     fn size(&self) -> usize {
-        let elements = self.data.elements();
-        room::size_of_array(elements.kind(), self.shape.len(), elements.len())
+        room::size_of_array(self.data.kind(), self.shape.len(), self.data.len())
     }
 
     #[inline]
@@ -65,6 +64,7 @@ impl Array {
     /// As [`update`](Self::update), for a change that keeps the depth. It looks at no item.
     #[inline]
     pub fn rearrange<T>(&mut self, change: impl FnOnce(&mut Shape, &mut Data) -> T) -> T {
+        self.data.widen();
         room::refund(self.size());
         let result = change(&mut self.shape, &mut self.data);
         room::charge(self.size());

@@ -48,7 +48,7 @@ impl Value {
     }
 
     pub fn vector(data: Data) -> Self {
-        Self::new(smallvec![data.elements().len()], data)
+        Self::new(smallvec![data.len()], data)
     }
 
     /// An integer vector.
@@ -120,13 +120,19 @@ impl Value {
 
     #[inline]
     pub fn kind(&self) -> Kind {
-        self.elements().kind()
+        match self {
+            Self::Array(array) => array.data().kind(),
+            _ => self.elements().kind(),
+        }
     }
 
     /// The number of elements.
     #[inline]
     pub fn len(&self) -> usize {
-        self.elements().len()
+        match self {
+            Self::Array(array) => array.data().len(),
+            _ => 1,
+        }
     }
 
     #[inline]

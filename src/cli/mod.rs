@@ -128,6 +128,7 @@ pub fn main() -> ExitCode {
 }
 
 fn obey() -> ExitCode {
+    crate::array::heap::prepare();
     let cli = parse();
     // Past a limit on the size of files, a write should fail as on a full disk, and not kill us.
     drop(signal_hook::flag::register(

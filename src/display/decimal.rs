@@ -94,20 +94,23 @@ impl Real {
     /// Rounded to so many decimal places.
     #[inline]
     pub fn rounded(self, places: i64) -> Decimal {
-        self.rounded_in_binary(places)
-            .unwrap_or_else(|| self.in_full().round(places))
+        match self.in_units(places) {
+            Some(units) => Decimal::whole(units).scale(-(places as i32)),
+            None => self.in_full().round(places),
+        }
     }
 
-    /// Spares a float its conversion when the result is short and nowhere near a tie.
+    /// Rounded, in units of its last decimal place, if that is short and nowhere near a tie.
+    /// It spares a float its conversion.
     #[inline]
-    fn rounded_in_binary(self, places: i64) -> Option<Decimal> {
+    pub fn in_units(self, places: i64) -> Option<i64> {
         const POWERS: [f64; 10] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
         let scaled = self.to_f64() * POWERS.get(usize::try_from(places).ok()?)?;
         let magnitude = scaled.abs();
         let nearest = (magnitude + 0.5) as i64;
         let is_clear = magnitude < 1e11 && (magnitude - nearest as f64).abs() < 0.49;
         let signed = if scaled < 0.0 { -nearest } else { nearest };
-        is_clear.then(|| Decimal::whole(signed).scale(-(places as i32)))
+        is_clear.then_some(signed)
     }
 }
 
@@ -123,7 +126,7 @@ pub struct Decimal {
 
 /// The digits of an integer's magnitude, at the end of the buffer.
 #[inline]
-pub fn integer_digits(int: i64, buffer: &mut [u8; 20]) -> &[u8] {
+fn integer_digits(int: i64, buffer: &mut [u8; 20]) -> &[u8] {
     let mut rest = int.unsigned_abs();
     let mut start = buffer.len();
     loop {

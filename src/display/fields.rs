@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Style;
 use super::decimal::Real;
 use super::edit::{Edited, Precision, Symbols};
-use super::notation::{EXPONENT_COLUMNS, integer_len};
+use super::notation::{EXPONENT_COLUMNS, integer_len, last_digits, with_point};
 use super::text::{blanks, column_count, row_count, scratch, with_rows};
 use crate::array::{Elements, Kind, Value, room};
 use crate::dialect::FreeWidth;
@@ -41,6 +41,12 @@ pub fn format_with(left: &Value, right: &Value, style: &Style) -> Result<Value> 
     let symbols = Symbols::standard(style.rules(), style.minus);
     for (index, field) in (0..elements.len()).zip(fields.iter().cycle()) {
         style.poll()?;
+        if field
+            .write_short(&mut text, elements, index, &symbols)
+            .is_some()
+        {
+            continue;
+        }
         let edited = field.edit(elements, index, style)?;
         if field.write(&mut text, &edited, &symbols).is_none() {
             if !style.rules().fields.stars_overflow {
@@ -162,6 +168,33 @@ impl Field {
         })
     }
 
+    /// As [`write`](Self::write), for the many numbers that need no conversion to decimal.
+    #[inline]
+    fn write_short(
+        &self,
+        text: &mut Vec<char>,
+        elements: Elements,
+        index: usize,
+        symbols: &Symbols,
+    ) -> Option<()> {
+        let Precision::Decimals(places) = self.precision else {
+            return None;
+        };
+        let units = Real::at(elements, index)?.in_units(places as i64)?;
+        let (start, sign) = (text.len(), usize::from(units < 0));
+        let whole = integer_len(units.abs()).saturating_sub(places).max(1);
+        let spare = self.width.checked_sub(sign + whole + with_point(places))?;
+        blanks(text, self.width);
+        let (before, fraction) = text[start + spare..].split_at_mut(sign + whole);
+        let mut rest = units.unsigned_abs();
+        if let [point, decimals @ ..] = fraction {
+            (*point, rest) = (symbols.point, last_digits(decimals, rest));
+        }
+        before[0] = symbols.minus;
+        last_digits(&mut before[sign..], rest);
+        Some(())
+    }
+
     /// Writes nothing, and gives `None`, if the number does not fit.
     #[inline]
     fn write(&self, text: &mut Vec<char>, edited: &Edited, symbols: &Symbols) -> Option<()> {
@@ -179,5 +212,43 @@ impl Field {
         edited.write(text, symbols);
         blanks(text, trailing);
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::tests::Sequence;
+    use crate::primitive::Context;
+
+    #[test]
+    fn short_numbers_are_written_as_any_others() {
+        let mut sequence = Sequence(9);
+        for dialect in crate::dialect::ALL {
+            let context = Context::sample(dialect.name);
+            let symbols = Symbols::standard(&dialect.display, '¯');
+            for _ in 0..2000 {
+                let number = Value::double(sequence.float(30));
+                let precision = Precision::Decimals(sequence.below(11));
+                let field = Field {
+                    width: sequence.below(20),
+                    precision,
+                    exponent: None,
+                };
+                let (mut short, mut plain) = (Vec::new(), Vec::new());
+                if field
+                    .write_short(&mut short, number.elements(), 0, &symbols)
+                    .is_some()
+                {
+                    let real = Real::at(number.elements(), 0).unwrap();
+                    field.write(
+                        &mut plain,
+                        &Edited::new(real, 0, precision, &context),
+                        &symbols,
+                    );
+                }
+                assert_eq!(short, plain);
+            }
+        }
     }
 }

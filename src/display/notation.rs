@@ -1,7 +1,7 @@
 //! Numbers under the printing precision: positional or scaled, and as short as may be.
 
 use super::Style;
-use super::decimal::{Decimal, Real, integer_digits, parts};
+use super::decimal::{Decimal, Real, parts};
 use super::text::blanks;
 use crate::array::{Elements, Kind, Value};
 use crate::dialect::DisplayRules;
@@ -38,14 +38,19 @@ pub fn integer_len(int: i64) -> usize {
 /// Writes an integer, with zeros after its sign up to `least` columns in all.
 #[inline]
 pub fn integer(text: &mut Vec<char>, int: i64, least: usize, minus: char) {
-    let mut buffer = [0; 20];
-    let digits = integer_digits(int, &mut buffer);
-    if int < 0 {
-        text.push(minus);
+    let (start, sign) = (text.len(), usize::from(int < 0));
+    text.resize(start + integer_len(int).max(least), minus);
+    last_digits(&mut text[start + sign..], int.unsigned_abs());
+}
+
+/// Fills some columns with the last digits of a number, and gives the number without them.
+#[inline]
+pub fn last_digits(columns: &mut [char], mut number: u64) -> u64 {
+    for column in columns.iter_mut().rev() {
+        *column = char::from(b'0' + (number % 10) as u8);
+        number /= 10;
     }
-    let zeros = least.saturating_sub(digits.len() + usize::from(int < 0));
-    text.resize(text.len() + zeros, '0');
-    text.extend(digits.iter().map(|&digit| char::from(digit)));
+    number
 }
 
 /// The columns that a point and so many decimals take.

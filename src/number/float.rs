@@ -146,17 +146,6 @@ pub trait Float: Pod + PartialEq + Debug {
         }
     }
 
-    /// The nearest whole number, with halves going up.
-    #[inline(always)]
-    fn nearest_whole(self) -> Self {
-        let floor = self.round_down();
-        if self.minus(floor).below(Self::HALF) {
-            floor
-        } else {
-            floor.plus(Self::ONE)
-        }
-    }
-
     #[inline(always)]
     fn checked(self) -> Option<Self> {
         self.is_valid().then_some(self)

@@ -9,6 +9,7 @@ use super::float::SIGN;
 use super::{Float, Format, Wide};
 
 const FRACTION: u64 = (1 << 56) - 1;
+const HALF_FRACTION: u64 = (1 << 28) - 1;
 const EXCESS: i64 = 64;
 /// The fuzz of XM6's test for an integer, which `SETFUZZ` does not change.
 const INTEGER_FUZZ: i64 = 1023;
@@ -17,6 +18,13 @@ const INTEGER_FUZZ: i64 = 1023;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Hex(pub u64);
+
+/// Of an integer below 2*52. Unlike a cast, it vectorises.
+#[inline(always)]
+fn exact_double(int: u64) -> f64 {
+    const BIAS: f64 = (1_u64 << 52) as f64;
+    f64::from_bits(BIAS.to_bits() | int) - BIAS
+}
 
 impl Hex {
     /// The power of 16, in excess 64.
@@ -215,6 +223,23 @@ impl Float for Hex {
         } else {
             magnitude
         }
+    }
+
+    /// The halves of the fraction are exact as doubles, so only their sum is rounded.
+    #[inline(always)]
+    fn to_f64(self) -> f64 {
+        let high = exact_double(self.fraction() >> 28) * f64::from(1 << 28);
+        let scale = (4 * (self.characteristic() - EXCESS) - 56 + 1023) as u64;
+        (high + exact_double(self.0 & HALF_FRACTION)) * f64::from_bits(self.0 & SIGN | scale << 52)
+            + 0.0
+    }
+
+    #[inline(always)]
+    fn from_f64(number: f64) -> Option<Self> {
+        let word = number.to_bits();
+        let power = (word >> 52 & 0x7FF) as i64 + 1;
+        let fraction = (word & ((1 << 52) - 1) | 1 << 52) << (power & 3);
+        Self::pack(word & SIGN, (power >> 2) - 255 + EXCESS, fraction).checked()
     }
 
     #[inline]

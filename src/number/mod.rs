@@ -20,8 +20,6 @@ mod star;
 pub mod tests;
 mod wide;
 
-use std::cmp::Ordering;
-
 pub use decimal::{Digits, digits, parse, spell_exact};
 pub use double::Pdp;
 pub use elementary::{Elementary, factorial};
@@ -96,10 +94,4 @@ pub fn convert(from: Format, to: Format, bits: u64) -> Option<u64> {
 
 pub fn to_wide(format: Format, bits: u64) -> Wide {
     with_float!(format, F => F::from_word(bits).to_wide())
-}
-
-/// Compares without tolerance.
-#[inline]
-pub fn compare(format: Format, left: u64, right: u64) -> Ordering {
-    with_float!(format, F => F::from_word(left).key().cmp(&F::from_word(right).key()))
 }

@@ -81,6 +81,13 @@ impl Quad {
         (coefficient, self.get().exponent())
     }
 
+    /// The number, if it is whole and an `i128` holds it.
+    pub fn to_whole(self) -> Option<i128> {
+        let (coefficient, exponent) = self.parts();
+        let sign = if self.is_negative() { -1 } else { 1 };
+        (sign * coefficient as i128).checked_mul(10_i128.checked_pow(exponent.try_into().ok()?)?)
+    }
+
     /// All its digits.
     pub fn digits(self) -> Digits {
         let (coefficient, exponent) = self.parts();

@@ -1,9 +1,9 @@
 //! The number systems against their definitions, on seeded random numbers.
 
-use super::elementary::{binomial, factorial, logarithm, pi_times};
+use super::elementary::{binomial, logarithm, pi_times};
 use super::{
-    Digits, Elementary, Float, Format, Hex, Pdp, Star, Wide, convert, digits, from_f64, from_int,
-    parse, spell_exact, to_f64, with_float,
+    Digits, Elementary, Float, Format, Hex, Pdp, Star, Wide, convert, digits, from_f64, parse,
+    spell_exact, with_float,
 };
 
 const FORMATS: [Format; 4] = [Format::Hex, Format::Double, Format::Star, Format::Pdp];
@@ -217,4 +217,18 @@ fn elementary_functions_agree_with_the_host() {
             );
         }
     }
+}
+
+#[test]
+fn hexadecimal_floats_meet_doubles_as_wide_numbers_do() {
+    let mut sequence = Sequence(8);
+    for _ in 0..5000 {
+        let (hex, double) = (sequence.float::<Hex>(270), sequence.float::<f64>(270));
+        assert_eq!(hex.to_f64(), hex.to_wide().to_f64());
+        assert_eq!(Hex::from_f64(double), Hex::from_wide(double.to_wide()));
+    }
+    assert_eq!(
+        [0.0, -0.0, f64::NAN].map(Hex::from_f64),
+        [Some(Hex::ZERO), Some(Hex::ZERO), None]
+    );
 }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::events;
 use crate::array::{Bits, Data, Elements, Kind, Value, room};
 use crate::error::{Error, ErrorKind, Result};
-use crate::number::{Format, Quad, Real};
+use crate::number::{Format, Quad};
 
 /// The code of a nested or mixed array.
 pub const POINTER: i64 = 326;
@@ -75,14 +75,7 @@ pub fn whole(item: &Value) -> Option<i128> {
     match (item, item.elements()) {
         (&Value::Int(int), _) => Some(int.into()),
         (&Value::Bit(bit), _) => Some(bit.into()),
-        (Value::Array(_), Elements::Decimals(&[own])) if item.rank() == 0 => {
-            // A double keeps only the first digits, and the difference has the rest.
-            let rough = item.to_f64().filter(|real| real.abs() < 1e30)? as i128;
-            let rest = Value::decimal(own.minus(Quad::parse(&rough.to_string())?)).to_f64()?;
-            Some(rough + rest as i128).filter(|whole| {
-                Quad::parse(&whole.to_string()).is_some_and(|exact| exact.key() == own.key())
-            })
-        }
+        (Value::Array(_), Elements::Decimals(&[own])) if item.rank() == 0 => own.to_whole(),
         _ => item
             .to_f64()
             .filter(|real| real.fract() == 0.0)
@@ -187,6 +180,9 @@ impl Element {
             (Self::Int(_), _) => (whole(item))
                 .filter(|int| matches!(int >> (self.bits() - 1), 0 | -1))
                 .map(|int| int as u128),
+            (Self::Double, Value::Array(_)) => {
+                decimal(item)?.to_float(Format::Double).map(u128::from)
+            }
             (Self::Double, _) => item.to_f64().map(|real| real.to_bits().into()),
             (Self::Decimal, _) => decimal(item).map(|own| u128::from_le_bytes(own.to_le_bytes())),
             (Self::Complex, _) => match item.elements() {

@@ -9,10 +9,11 @@ use num_complex::Complex64;
 
 use super::coerce::{collect, complexes, floats};
 use super::fault::{Fault, ranged};
-use super::kernel::vectorised;
+use super::kernel::fold_apart;
 use super::radix::common_kind;
 use super::results;
 use super::stored::{Stored, with_real};
+use crate::array::vectors::vectorised;
 use crate::array::{Data, Kind, Shape, Value, room};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Elementary, Real};
@@ -167,28 +168,32 @@ impl<F: Stored> Problem<'_, F> {
 
     /// With partial pivoting. `None` if the matrix is near to singular, or a number overflows.
     fn eliminate(&self, cx: &Context) -> Result<Option<Vec<F>>> {
-        let (size, width) = (self.rows, self.unknowns + self.side_count);
+        let (size, used) = (self.rows, self.unknowns + self.side_count);
+        let width = used.next_multiple_of(4);
         let mut work = room::allocate(F::KIND, size.saturating_mul(width))?;
         for row in 0..size {
             cx.attention.poll()?;
-            work.extend((0..width).map(|column| self.element(row, column).to_f64()));
+            work.extend(
+                self.matrix[row * size..][..size]
+                    .iter()
+                    .map(|number| number.to_f64()),
+            );
+            work.extend((size..used).map(|column| self.element(row, column).to_f64()));
+            work.resize((row + 1) * width, 0.0);
         }
         let largest = |row: &[f64]| {
-            row[..size]
-                .iter()
-                .fold(0.0, |most: f64, number| most.larger(number.abs()))
+            vectorised!(fold_apart(&row[..size], 0.0, |most, number| most.larger(number.abs())))
         };
         let mut scales: Vec<f64> = work.chunks(width).map(|row| largest(row).recip()).collect();
         for step in 0..size {
-            let weight = |row: usize| work[row * width + step].abs() * scales[row];
-            let best = (step..size).fold(step, |best, row| {
-                if weight(row) > weight(best) {
-                    row
-                } else {
-                    best
+            let (mut best, mut greatest) = (step, 0.0);
+            for row in step..size {
+                let weight = work[row * width + step].abs() * scales[row];
+                if weight > greatest {
+                    (best, greatest) = (row, weight);
                 }
-            });
-            if !(LEAST_PIVOT..f64::INFINITY).contains(&weight(best)) {
+            }
+            if !(LEAST_PIVOT..f64::INFINITY).contains(&greatest) {
                 return Ok(None);
             }
             scales.swap(step, best);
@@ -197,9 +202,9 @@ impl<F: Stored> Problem<'_, F> {
             if best != step {
                 pivot.swap_with_slice(&mut below[(best - step - 1) * width..][..width]);
             }
-            cx.attention.poll()?;
             // Starting at a multiple of four keeps the loop in whole vectors; what it spoils is not read again.
             let first = (step + 1) & !3;
+            cx.attention.poll()?;
             vectorised!(for row in below.chunks_exact_mut(width) {
                 let factor = row[step] / pivot[step];
                 subtract_multiple(&mut row[first..], factor, &pivot[first..]);
@@ -208,18 +213,18 @@ impl<F: Stored> Problem<'_, F> {
         for step in (0..size).rev() {
             cx.attention.poll()?;
             let (above, rest) = work.split_at_mut(step * width);
-            let (coefficients, solved) = rest[..width].split_at_mut(size);
+            let (coefficients, solved) = rest[..used].split_at_mut(size);
             solved
                 .iter_mut()
                 .for_each(|number| *number /= coefficients[step]);
             vectorised!(for row in above.chunks_exact_mut(width) {
                 let factor = row[step];
-                subtract_multiple(&mut row[size..], factor, solved);
+                subtract_multiple(&mut row[size..used], factor, solved);
             });
         }
         Ok(work
             .chunks(width)
-            .flat_map(|row| &row[size..])
+            .flat_map(|row| &row[size..used])
             .map(|&number| F::from_f64(number))
             .collect())
     }
@@ -322,9 +327,15 @@ impl<F: Stored> Problem<'_, F> {
 
 #[inline(always)]
 fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
-    row.iter_mut()
-        .zip(other)
-        .for_each(|(number, other)| *number -= factor * other);
+    let (fours, others) = (row.as_chunks_mut::<4>(), other.as_chunks::<4>());
+    for (four, other) in fours.0.iter_mut().zip(others.0) {
+        *four = std::array::from_fn(|at| four[at] - factor * other[at]);
+        // Left to itself the compiler unrolls the loop, which costs short rows more than it saves.
+        std::hint::black_box(());
+    }
+    for (number, other) in fours.1.iter_mut().zip(others.1) {
+        *number -= factor * other;
+    }
 }
 
 #[inline(always)]

@@ -198,6 +198,19 @@ fn dyadic_block(
 ) -> Option<Kind> {
     let integers = left.is_integer() && right.is_integer();
     let relation = relation(function);
+    // One argument must keep its length, which is that of the results.
+    let left_buffer = if right.is_repeated() {
+        left_buffer
+    } else {
+        left.trim(left_buffer)
+    };
+    let right_buffer = right.trim(right_buffer);
+    if let (Dyadic::Residue, true, Some(modulus)) =
+        (function, integers && !floating, left.repeated_integer())
+        && kernel::residue_by(modulus, right.ints(cast(right_buffer))?, cast(out))
+    {
+        return Some(Kind::Int);
+    }
     if let Some(relation @ [less, _, greater]) = relation {
         let characters = less == greater && left.kind() == Kind::Char && right.kind() == Kind::Char;
         if integers || characters {

@@ -5,37 +5,18 @@
 
 use super::element::{of_float, of_floats, of_integer};
 use super::tolerance::Tolerance;
+use crate::array::vectors::vectorised;
 use crate::dialect::{DyadicScalar as Dyadic, MonadicScalar as Monadic, Residue};
 use crate::number::Float;
 use crate::primitive::Context;
 
-/// Evaluates an expression with the widest vector instructions that the processor has.
-macro_rules! vectorised {
-    ($body:expr) => {
-        $crate::primitive::numeric::kernel::with_vectors(
-            #[inline(always)]
-            || $body,
-        )
-    };
-}
-pub(super) use vectorised;
+/// An argument shorter than the results is one number, repeated so many times.
+pub(super) const REPEATS: usize = 128;
 
+/// The part of an argument that goes with the results from `start` on.
 #[inline(always)]
-pub(super) fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        use std::arch::is_x86_feature_detected as has;
-
-        #[target_feature(enable = "avx2,bmi2,lzcnt,popcnt")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        if has!("avx2") && has!("bmi2") && has!("lzcnt") && has!("popcnt") {
-            // SAFETY: the processor has every feature that the function is compiled for.
-            return unsafe { with_avx2(work) };
-        }
-    }
-    work()
+fn from<T>(argument: &[T], start: usize) -> &[T] {
+    &argument[if argument.len() > REPEATS { start } else { 0 }..]
 }
 
 /// Fills `out`, and gives the union of the marks of trouble that came with the results.
@@ -47,10 +28,13 @@ fn fill<T: Copy>(
     function: impl Fn(T, T) -> (T, u64),
 ) -> u64 {
     let mut trouble = 0;
-    for ((slot, &left), &right) in out.iter_mut().zip(left).zip(right) {
-        let (result, mark) = function(left, right);
-        *slot = result;
-        trouble |= mark;
+    for (index, out) in out.chunks_mut(REPEATS).enumerate() {
+        let (left, right) = (from(left, index * REPEATS), from(right, index * REPEATS));
+        for ((slot, &left), &right) in out.iter_mut().zip(left).zip(right) {
+            let (result, mark) = function(left, right);
+            *slot = result;
+            trouble |= mark;
+        }
     }
     trouble
 }
@@ -109,6 +93,24 @@ pub(super) fn integers(
         }),
         _ => 1,
     })
+}
+
+/// The residue of positive short integers by one modulus, which a multiplication divides by.
+pub(super) fn residue_by(modulus: i64, numbers: &[i64], out: &mut [i64]) -> bool {
+    let Ok(modulus @ 1..0x8000_0000) = u32::try_from(modulus) else {
+        return false;
+    };
+    let shift = 31 + modulus.next_power_of_two().ilog2();
+    let reciprocal = (1_u64 << shift).div_ceil(modulus.into()) as u32;
+    // Narrowing tells the compiler that the processor's short multiplication will do.
+    let product = |one: u64, other: u32| u64::from(one as u32) * u64::from(other);
+    0 == vectorised!(fill(numbers, numbers, out, |number, _| {
+        let quotient = product(number as u64, reciprocal) >> shift;
+        (
+            number.wrapping_sub(product(quotient, modulus) as i64),
+            number as u64 >> 31,
+        )
+    }))
 }
 
 /// Processors have no vector division of integers, and doubles are exact below 2*51. Adding the
@@ -194,18 +196,27 @@ pub(super) fn monadic_floats<F: Float>(
 
 /// Packs the truth of a test, 64 pairs to a word.
 #[inline(always)]
-fn pack<T: Copy>(
-    left: &[T],
-    right: &[T],
+fn pack<'a, T: Copy>(
+    left: &'a [T],
+    right: &'a [T],
     out: &mut [u64],
     invert: bool,
     test: impl Fn(T, T) -> bool,
 ) {
     let flip = u64::from(invert).wrapping_neg();
-    for ((word, left), right) in out.iter_mut().zip(left.chunks(64)).zip(right.chunks(64)) {
+    let len = left.len().max(right.len());
+    for (word, start) in out.iter_mut().zip((0..len).step_by(64)) {
+        let part = |argument: &'a [T]| &argument[if argument.len() < len { 0 } else { start }..];
+        let (left, right) = (part(left), part(right));
         let mut packed = 0;
-        for (place, (&left, &right)) in left.iter().zip(right).enumerate() {
-            packed |= u64::from(test(left, right)) << place;
+        if let (Some(left), Some(right)) = (left.first_chunk::<64>(), right.first_chunk::<64>()) {
+            for (place, (&left, &right)) in left.iter().zip(right).enumerate() {
+                packed |= u64::from(test(left, right)) << place;
+            }
+        } else {
+            for (&left, &right) in left.iter().zip(right).rev() {
+                packed = packed << 1 | u64::from(test(left, right));
+            }
         }
         *word = packed ^ flip;
     }

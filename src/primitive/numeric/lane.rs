@@ -4,7 +4,8 @@
 //! converted into a buffer if not. `None` means that the plain path must look at the elements.
 
 use super::coerce::float_at;
-use super::kernel::vectorised;
+use super::kernel::REPEATS;
+use crate::array::vectors::vectorised;
 use crate::array::{Elements, Kind, Value};
 use crate::number::Float;
 
@@ -39,6 +40,42 @@ impl<'a> Lane<'a> {
     #[inline]
     pub fn is_integer(self) -> bool {
         matches!(self.kind(), Kind::Bit | Kind::Int)
+    }
+
+    /// The integer, if the lane is one over and over.
+    #[inline]
+    pub fn repeated_integer(self) -> Option<i64> {
+        match self.elements {
+            Elements::Ints(ints) if self.step == 0 => Some(ints[self.start]),
+            _ => None,
+        }
+    }
+
+    /// As much of a buffer as a kernel needs for this lane.
+    #[inline]
+    pub fn trim(self, buffer: &mut [u64]) -> &mut [u64] {
+        let len = if self.step == 0 {
+            buffer.len().min(REPEATS)
+        } else {
+            buffer.len()
+        };
+        &mut buffer[..len]
+    }
+
+    /// The first elements, if they are words that lie side by side.
+    #[inline]
+    pub fn words(self, len: usize) -> Option<&'a [u64]> {
+        let words = match self.elements {
+            Elements::Ints(ints) => bytemuck::cast_slice(ints),
+            Elements::Floats(_, words) => words,
+            _ => return None,
+        };
+        (self.step == 1).then(|| &words[self.start..][..len])
+    }
+
+    #[inline]
+    pub fn is_repeated(self) -> bool {
+        self.step == 0
     }
 
     #[inline]

@@ -5,9 +5,11 @@
 
 use std::borrow::Cow;
 
-use super::coerce::{POLL_INTERVAL, collect, floats};
-use super::kernel::{half_range, vectorised};
+use super::coerce::{POLL_INTERVAL, floats};
+use super::kernel::{fold_apart, half_range};
 use super::product::Pairing;
+use super::tile::{self, Tile};
+use crate::array::vectors::vectorised;
 use crate::array::{Data, Kind, Value, room};
 use crate::error::Result;
 use crate::number::{Float, Format, with_float};
@@ -16,7 +18,9 @@ use crate::primitive::Context;
 /// The routine does not pay for a matrix with a shorter side.
 const LEAST_SIDE: usize = 8;
 /// The rows, terms and columns of one call, which takes a few milliseconds.
-const TILE: [usize; 3] = [256, 256, 1024];
+const TILE: [usize; 3] = [128, tile::DEPTH, 1020];
+/// The rows of a matrix whose sums advance together, when it multiplies a vector.
+const ABREAST: usize = 4;
 /// Powers of two that are well within the range of every format.
 const SAFE_EXPONENT: i32 = 60;
 
@@ -41,15 +45,48 @@ pub(super) fn multiply(
         2,
         left.len() + right.len() + pairing.len,
     );
-    if sides.iter().any(|&side| side < LEAST_SIDE)
-        || !is_real(left)
-        || !is_real(right)
-        || cx.decimal
-        || copies > room::free()
+    if !is_real(left) || !is_real(right) || cx.decimal || copies > room::free() {
+        return Ok(None);
+    }
+    if pairing.columns == 1
+        && pairing.rows >= ABREAST
+        && sides[1] == sides[2]
+        && !are_integers(left, right)
     {
+        return with_float!(cx.floats, F => by_vector::<F>(&floats(left, cx)?, &floats(right, cx)?, cx));
+    }
+    if sides.iter().any(|&side| side < LEAST_SIDE) {
         return Ok(None);
     }
     with_float!(cx.floats, F => multiply_as::<F>(left, right, pairing, cx))
+}
+
+fn are_integers(left: &Value, right: &Value) -> bool {
+    left.kind().join(right.kind()).join(Kind::Int) == Kind::Int
+}
+
+/// A matrix times a vector, with each sum in its proper order. `None` on overflow.
+fn by_vector<F: Float>(matrix: &[F], vector: &[F], cx: &Context) -> Result<Option<Data>> {
+    let (width, rows) = (vector.len(), matrix.len() / vector.len());
+    let mut words = room::allocate(Kind::Float(F::FORMAT), rows)?;
+    for top in (0..rows).step_by(ABREAST) {
+        let lines: [&[F]; ABREAST] =
+            std::array::from_fn(|row| &matrix[(top + row).min(rows - 1) * width..][..width]);
+        let (mut sums, mut valid) = ([F::ZERO; ABREAST], true);
+        for (place, &factor) in vector.iter().enumerate().rev() {
+            cx.attention.poll()?;
+            for (sum, line) in sums.iter_mut().zip(lines) {
+                let term = line[place].times(factor);
+                *sum = term.plus(*sum);
+                valid &= term.is_valid() & sum.is_valid();
+            }
+        }
+        if !valid {
+            return Ok(None);
+        }
+        words.extend(sums.iter().take(rows - top).map(|sum| sum.to_word()));
+    }
+    Ok(Some(Data::Floats(F::FORMAT, words)))
 }
 
 fn multiply_as<F: Float>(
@@ -58,9 +95,10 @@ fn multiply_as<F: Float>(
     pairing: &Pairing,
     cx: &Context,
 ) -> Result<Option<Data>> {
-    let is_float = |argument: &Value| matches!(argument.kind(), Kind::Float(_));
-    let integers = !is_float(left) && !is_float(right);
-    let (left, right) = (floats::<F>(left, cx)?, floats::<F>(right, cx)?);
+    let integers = are_integers(left, right);
+    let (Some(left), Some(right)) = (doubles::<F>(left, cx)?, doubles::<F>(right, cx)?) else {
+        return Ok(None);
+    };
     if integers || !F::NATIVE {
         let (Some(left_span), Some(right_span)) = (bit_span(&left, cx)?, bit_span(&right, cx)?)
         else {
@@ -75,19 +113,23 @@ fn multiply_as<F: Float>(
             return Ok(None);
         }
     }
-    let mut product = of_doubles(&doubles(&left, cx)?, &doubles(&right, cx)?, pairing, cx)?;
+    let mut product = of_doubles(&left, &right, pairing, cx)?;
     let mut valid = true;
     for block in product.chunks_mut(POLL_INTERVAL) {
         cx.attention.poll()?;
-        vectorised!(for word in block {
-            let number = f64::from_bits(*word);
-            let converted = if integers {
-                Some(number as i64 as u64)
-            } else {
-                F::from_f64(number).map(F::to_word)
-            };
-            valid &= converted.is_some();
-            *word = converted.unwrap_or(0);
+        valid &= vectorised!(if integers {
+            block
+                .iter_mut()
+                .for_each(|word| *word = f64::from_bits(*word) as i64 as u64);
+            true
+        } else {
+            let mut trouble = 0;
+            for word in block {
+                let converted = F::from_f64(f64::from_bits(*word));
+                trouble |= u64::from(converted.is_none());
+                *word = converted.map_or(0, F::to_word);
+            }
+            trouble == 0
         });
     }
     Ok(valid.then(|| {
@@ -99,30 +141,60 @@ fn multiply_as<F: Float>(
     }))
 }
 
-/// The powers of two that bound the bits of all the numbers, if they are moderate.
-fn bit_span<F: Float>(numbers: &[F], cx: &Context) -> Result<Option<(i32, i32)>> {
-    let (mut lowest, mut highest) = (SAFE_EXPONENT, -SAFE_EXPONENT);
+/// The powers of two that bound the bits of all the numbers, if they are moderate and close.
+fn bit_span(numbers: &[f64], cx: &Context) -> Result<Option<(i32, i32)>> {
+    /// Adding it to a lesser magnitude rounds that to a whole number, in the low bits of the sum.
+    const BIAS: f64 = (1_u64 << 52) as f64;
+    let mut largest = 0.0;
     for block in numbers.chunks(POLL_INTERVAL) {
         cx.attention.poll()?;
-        for (low, high) in block
-            .iter()
-            .filter_map(|number| number.to_wide().bit_span())
-        {
-            (lowest, highest) = (lowest.min(low), highest.max(high));
-        }
+        largest = vectorised!(fold_apart(block, largest, |most, number| most.larger(number.abs())));
     }
-    Ok((lowest >= -SAFE_EXPONENT && highest <= SAFE_EXPONENT)
-        .then_some((lowest.min(highest), highest)))
+    let highest = largest.to_wide().bit_span().map_or(0, |span| span.1);
+    if highest.abs() > SAFE_EXPONENT {
+        return Ok(None);
+    }
+    let (scale, mut seen, mut lost) = (2_f64.powi(51 - highest), 0, 0);
+    for block in numbers.chunks(POLL_INTERVAL) {
+        cx.attention.poll()?;
+        (seen, lost) = vectorised!(block.iter().fold((seen, lost), |(seen, lost), number| {
+            let whole = number.abs() * scale + BIAS;
+            (
+                seen | whole.to_bits(),
+                lost | u64::from((whole - BIAS) * scale.recip() != number.abs()),
+            )
+        }));
+    }
+    let lowest = highest - 51 + seen.trailing_zeros().min(51) as i32;
+    Ok((lost == 0 && lowest >= -SAFE_EXPONENT).then_some((lowest, highest)))
 }
 
-fn doubles<'a, F: Float>(numbers: &'a [F], cx: &Context) -> Result<Cow<'a, [f64]>> {
+/// The numbers as `F` has them, if doubles hold them exactly.
+fn doubles<'a, F: Float>(argument: &'a Value, cx: &Context) -> Result<Option<Cow<'a, [f64]>>> {
+    let numbers = floats::<F>(argument, cx)?;
     if F::NATIVE {
-        return Ok(Cow::Borrowed(bytemuck::cast_slice(numbers)));
+        return Ok(Some(match numbers {
+            Cow::Borrowed(numbers) => Cow::Borrowed(bytemuck::cast_slice(numbers)),
+            Cow::Owned(numbers) => Cow::Owned(bytemuck::cast_vec(numbers)),
+        }));
     }
-    collect(Kind::Float(Format::Double), numbers.len(), cx, |index| {
-        Ok(numbers[index].to_f64())
-    })
-    .map(Cow::Owned)
+    let mut doubles = room::allocate(Kind::Float(Format::Double), numbers.len())?;
+    for block in numbers.chunks(POLL_INTERVAL) {
+        cx.attention.poll()?;
+        let done = doubles.len();
+        doubles.resize(done + block.len(), 0.0);
+        let exact = vectorised!(doubles[done..].iter_mut().zip(block).fold(
+            true,
+            |exact, (double, &number)| {
+                *double = number.to_f64();
+                exact & (F::from_f64(*double) == Some(number))
+            }
+        ));
+        if !exact {
+            return Ok(None);
+        }
+    }
+    Ok(Some(Cow::Owned(doubles)))
 }
 
 fn of_doubles(left: &[f64], right: &[f64], pairing: &Pairing, cx: &Context) -> Result<Vec<u64>> {
@@ -133,9 +205,6 @@ fn of_doubles(left: &[f64], right: &[f64], pairing: &Pairing, cx: &Context) -> R
         len,
         ..
     } = *pairing;
-    assert!(
-        left.len() == rows * common && right.len() == common * columns && len == rows * columns
-    );
     let mut words = room::allocate(Kind::Float(Format::Double), len)?;
     let tiles = |length: usize, side: usize| {
         (0..length)
@@ -148,30 +217,21 @@ fn of_doubles(left: &[f64], right: &[f64], pairing: &Pairing, cx: &Context) -> R
         for (place, depth) in tiles(common, TILE[1]) {
             for (column, width) in tiles(columns, TILE[2]) {
                 cx.attention.poll()?;
-                let left = left[row * common + place..].as_ptr();
-                let right = right[place * columns + column..].as_ptr();
-                let tile = product[row * columns + column..].as_mut_ptr();
-                let (left_stride, stride) = (common as isize, columns as isize);
-                // SAFETY: each tile lies within its matrix, whose size is asserted above, and the
-                // product overlaps neither factor.
-                unsafe {
-                    matrixmultiply::dgemm(
-                        height,
-                        depth,
-                        width,
-                        1.0,
-                        left,
-                        left_stride,
-                        1,
-                        right,
-                        stride,
-                        1,
-                        1.0,
-                        tile,
-                        stride,
-                        1,
-                    );
-                }
+                tile::multiply(
+                    [height, depth, width],
+                    Tile {
+                        numbers: &left[row * common + place..],
+                        stride: common,
+                    },
+                    Tile {
+                        numbers: &right[place * columns + column..],
+                        stride: columns,
+                    },
+                    Tile {
+                        numbers: &mut product[row * columns + column..],
+                        stride: columns,
+                    },
+                );
             }
         }
     }

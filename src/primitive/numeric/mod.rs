@@ -5,6 +5,7 @@
 //! a time, by a loop from `kernel` if there is one, and by the plain path if there is none or if
 //! it meets trouble. The scalar functions and their operators are built on the engine.
 
+mod bytes;
 mod coerce;
 mod complex;
 mod domino;
@@ -26,6 +27,7 @@ mod stepwise;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod tile;
 mod tolerance;
 
 pub use coerce::{booleans, float_at, floats, integer, integer_at, integers};

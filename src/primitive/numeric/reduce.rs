@@ -5,15 +5,17 @@
 
 use bytemuck::cast_slice_mut as cast;
 
-use super::coerce::integer;
+use super::bytes::count_columns;
+use super::coerce::{float_at, integer};
 use super::element::{self, float_result, largest, truth_table};
 use super::engine::{BLOCK, Engine, LEAST_FOR_KERNEL};
-use super::kernel::{self, fold_apart, vectorised};
+use super::kernel::{self, fold_apart};
 use super::lane::Lane;
 use super::results::{self, Results};
 use super::scalar::{self, no_results, require_domain};
 use super::tolerance::integers_are_exact;
-use crate::array::{Data, Kind, Shape, Value, room};
+use crate::array::vectors::vectorised;
+use crate::array::{Data, Elements, Kind, Shape, Value, room};
 use crate::dialect::{Along, DyadicScalar as Dyadic};
 use crate::error::{ErrorKind, Result};
 use crate::number::{Float, with_float};
@@ -23,6 +25,8 @@ use crate::primitive::{Axis, Context, structural};
 pub(super) const LEAST_ABREAST: usize = 8;
 /// A sum of so many doubles is added in interleaved parts, which may change its last bits.
 const LEAST_REORDERED: usize = 256;
+
+const LONG_RUN: usize = 32 * BLOCK;
 
 /// The identity element, which is the reduction of no items.
 pub fn identity(function: Dyadic, cx: &Context) -> Result<Value> {
@@ -132,6 +136,15 @@ pub fn reduce(function: Dyadic, argument: &Value, axis: Axis, cx: &Context) -> R
     if shape.is_empty() {
         return engine.fold(function, Lane::of(elements), length)?.enclose();
     }
+    if let (Dyadic::Add, Elements::Bits(bits), LEAST_ABREAST..) = (function, elements, inner)
+        && (length as i64) < kernel::half_range(cx)
+    {
+        let mut sums = room::allocate(Kind::Int, outer * inner)?;
+        for plane in 0..outer {
+            count_columns(bits, plane * length * inner, [length, inner], &mut sums, cx)?;
+        }
+        return Ok(Value::new(shape, Data::Ints(sums)));
+    }
     let mut out = Results::new(outer * inner, cx);
     if inner == 1 && length < 2 * LEAST_ABREAST {
         let lanes = |place| Lane::new(elements, place, length);
@@ -235,6 +248,16 @@ impl Engine<'_> {
             return Ok(result);
         }
         let (mut result, mut rest) = (lane.item(len - 1), len - 1);
+        // The processor reads ahead best in long runs, which need no buffer if they can be borrowed.
+        while rest > BLOCK {
+            cx.attention.poll()?;
+            let first = rest.saturating_sub(LONG_RUN);
+            let Some(folded) = fold_run(function, lane.skip(first), rest - first, &result, cx)
+            else {
+                break;
+            };
+            (result, rest) = (folded, first);
+        }
         while rest > 0 {
             cx.attention.poll()?;
             let first = rest.saturating_sub(BLOCK);
@@ -281,6 +304,25 @@ impl Engine<'_> {
     }
 }
 
+/// As [`Engine::fold_block`], for elements that need no conversion.
+fn fold_run(
+    function: Dyadic,
+    lane: Lane,
+    len: usize,
+    right: &Value,
+    cx: &Context,
+) -> Option<Value> {
+    let words = lane.words(len).filter(|_| right.depth() == 0)?;
+    if lane.is_integer() {
+        let (ints, right) = (bytemuck::cast_slice(words), element::stored_integer(right)?);
+        return fold_integers(function, ints, right, kernel::half_range(cx)).map(Value::Int);
+    }
+    with_float!(cx.binary().filter(|&format| lane.kind() == Kind::Float(format))?, F => {
+        let right = float_at::<F>(right.elements(), 0).ok()?;
+        Some(float_result(fold_floats(function, bytemuck::cast_slice(words), right)?, cx))
+    })
+}
+
 /// Most reductions of Booleans follow from the number of ones.
 fn fold_bits(function: Dyadic, lane: Lane, len: usize, cx: &Context) -> Option<Value> {
     let ones = || lane.count_ones(len);
@@ -314,6 +356,10 @@ fn fold_integers(function: Dyadic, ints: &[i64], right: i64, half: i64) -> Optio
             let reach = bound.saturating_add(1).saturating_mul(ints.len() as i64);
             if reach < half - right.saturating_abs() {
                 Some(sum)
+            } else if ints.len() > BLOCK {
+                ints.rchunks(BLOCK).try_fold(right, |sum, block| {
+                    fold_integers(function, block, sum, half)
+                })
             } else {
                 ints.iter()
                     .try_rfold(right, |sum, &int| ranged(sum.wrapping_add(int)))

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::coerce::{POLL_INTERVAL, collect, complex_at, float_at};
 use super::element::{as_integer, stored_integer};
 use super::lane::Lane;
+use crate::array::vectors::append;
 use crate::array::{Bits, Data, Elements, Kind, Nested, Shape, Value, room};
 use crate::dialect::Demotion;
 use crate::error::{ErrorKind, Result};
@@ -155,7 +156,7 @@ impl<'a> Results<'a> {
             return (0..block.len).try_for_each(|index| self.push(block.item(index)));
         }
         if block.kind != Kind::Bit {
-            self.words.extend_from_slice(&block.words[..block.len]);
+            append(&mut self.words, &block.words[..block.len]);
             self.len += block.len;
             return Ok(());
         }
@@ -164,7 +165,7 @@ impl<'a> Results<'a> {
         } else {
             0
         };
-        self.words.extend_from_slice(&block.words[..whole]);
+        append(&mut self.words, &block.words[..whole]);
         self.len += whole * 64;
         for index in whole..block.len.div_ceil(64) {
             self.push_bits(block.words[index], (block.len - index * 64).min(64));

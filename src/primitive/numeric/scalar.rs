@@ -3,11 +3,13 @@
 
 use std::rc::Rc;
 
+use super::bytes;
 use super::coerce::{boolean_at, not_numeric};
 use super::element::{self, of_integer, relation, truth_table};
 use super::engine::{Engine, Function, keeps_integers};
 use super::lane::Lane;
 use super::results::{self, Block, Results};
+use crate::array::vectors::copy;
 use crate::array::{Data, Kind, Nested, Shape, Value, product};
 use crate::dialect::{DyadicScalar as Dyadic, MonadicScalar as Monadic};
 use crate::error::{ErrorKind, Result};
@@ -66,6 +68,9 @@ pub fn dyadic(function: Dyadic, left: Value, right: Value, cx: &Context) -> Resu
     let shape = Shape::from_slice(conform(&left, &right, cx)?);
     if shape.contains(&0) {
         return no_results(function, shape, &left, &right, cx);
+    }
+    if let Some(data) = bytes::dyadic(function, &left, &right, shape.iter().product(), cx)? {
+        return Ok(Value::new(shape, data));
     }
     apply(Function::Dyadic(function), Some(left), right, shape, cx)
 }
@@ -280,7 +285,7 @@ fn overwrite(
         let (left, right) = if on_left { (own, other) } else { (other, own) };
         match engine.block(function, left, right, len - done, false) {
             Some(block) if block.kind == kind => {
-                words(data)[done..][..block.len].copy_from_slice(block.words);
+                copy(&mut words(data)[done..][..block.len], block.words);
                 done += block.len;
             }
             _ if done == 0 => return Ok(0),

@@ -14,6 +14,7 @@ use super::reduce::{LEAST_ABREAST, Planes};
 use super::results::{Block, Results};
 use super::scalar::require_domain;
 use super::tolerance::integers_are_exact;
+use crate::array::vectors::vectorised;
 use crate::array::{Kind, Value};
 use crate::dialect::DyadicScalar as Dyadic;
 use crate::error::Result;
@@ -168,7 +169,7 @@ impl Engine<'_> {
     }
 }
 
-/// Fills `out` with the running results, or stops at one that is not valid.
+/// Fills `out` with the running results, which are of no use if one is not valid.
 #[inline(always)]
 fn run<T: Copy>(
     mut latest: T,
@@ -179,9 +180,9 @@ fn run<T: Copy>(
 ) -> Option<()> {
     for (slot, &item) in out.iter_mut().zip(items) {
         latest = function(latest, item);
-        *slot = valid(latest).then_some(latest)?;
+        *slot = latest;
     }
-    Some(())
+    vectorised!(out.iter().fold(true, |all, &result| all & valid(result))).then_some(())
 }
 
 /// `∨\` and `≠\` a word at a time. `∧\` and `=\` are their duals.

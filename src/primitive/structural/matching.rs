@@ -1,17 +1,22 @@
 //! Match, and find, which matches at every position.
 //!
-//! Find takes linear time for each row of the pattern where elements compare exactly (Knuth, Morris
-//! and Pratt). Tolerant equality is not transitive, so floats and nested items are compared afresh.
+//! Find takes linear time for each row of the pattern (Knuth, Morris and Pratt). Tolerant equality
+//! is not transitive, so floats and nested items are first put in classes within which it is.
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::limits::product;
 use super::output::in_blocks;
-use super::search::exact_keys;
+use super::search::{Stretches, exact_keys};
 use super::walk::{Walk, strides};
 use crate::array::{Bits, Data, Elements, Kind, Shape, Value, room};
 use crate::error::Result;
 use crate::primitive::{Context, numeric};
+
+/// A row of a pattern up to this long is quicker compared at each position than put in classes.
+const SHORT_ROW: usize = 8;
 
 /// Whether two values have the same structure and tolerantly equal elements. Empty arrays must
 /// have the same prototype.
@@ -100,20 +105,25 @@ fn strike_mismatches(
 ) -> Result<()> {
     let (&width, rows) = size.split_last().unwrap_or((&1, &[]));
     let strides = strides(text.shape());
-    let (wanted, given) = (pattern.elements(), text.elements());
     let exact = matches!(
         pattern.kind().join(text.kind()),
         Kind::Bit | Kind::Int | Kind::Char
     );
+    let classes = (!exact && width > SHORT_ROW)
+        .then(|| Classes::of([pattern, text], cx))
+        .transpose()?;
+    let (wanted, given) = (pattern.elements(), text.elements());
     for row in 0..product(rows) {
         let (mut rest, mut offset) = (row, 0);
         for (length, stride) in rows.iter().zip(&strides).rev() {
             offset += rest % length * stride;
             rest /= length;
         }
-        if exact {
+        let run = row * width..(row + 1) * width;
+        if exact || classes.is_some() {
+            let [wanted, given] = classes.as_ref().map_or([wanted, given], Classes::keys);
             let mut keys = room::scratch(width)?;
-            let keys = exact_keys(wanted, row * width..(row + 1) * width, &mut keys);
+            let keys = exact_keys(wanted, run.clone(), &mut keys);
             let starts = occurrences(keys, given, cx)?;
             let (old, starts) = (found.as_slice().words(), starts.as_slice());
             let both = old
@@ -121,17 +131,91 @@ fn strike_mismatches(
                 .enumerate()
                 .map(|(at, word)| word & starts.word_at(64 * at + offset));
             *found = Bits::from_words(both.collect(), text.len());
+        }
+        if exact {
             continue;
         }
         for at in 0..text.len() {
-            if found.as_slice().get(at)
-                && !runs_match(wanted, row * width, given, at + offset, width, cx)?
-            {
-                found.set(at, false);
+            cx.attention.poll()?;
+            if !found.as_slice().get(at) {
+                continue;
             }
+            let compare = |place: usize, len| {
+                runs_match(
+                    wanted,
+                    run.start + place,
+                    given,
+                    at + offset + place,
+                    len,
+                    cx,
+                )
+            };
+            let matched = match &classes {
+                Some(classes) => (classes.outliers(0, run.start, width))
+                    .chain(classes.outliers(1, at + offset, width))
+                    .map(|place| compare(place, 1))
+                    .find(|matched| !matches!(matched, Ok(true)))
+                    .unwrap_or(Ok(true))?,
+                None => compare(0, width)?,
+            };
+            found.set(at, matched);
         }
     }
     Ok(())
+}
+
+/// The items of a pattern and of a text, as keys that are the same for all items that match.
+/// Two items with one key do match, unless either is an outlier.
+struct Classes {
+    keys: [Vec<i64>; 2],
+    /// The positions of the items that are not within half the tolerance of the first of their class.
+    outliers: [Vec<usize>; 2],
+}
+
+impl Classes {
+    fn of(sides: [&Value; 2], cx: &Context) -> Result<Self> {
+        let stretches = Stretches::of(sides, cx)?;
+        let tolerance = cx.tolerance.map(|tolerance| 0.49 * tolerance);
+        let strict = Context {
+            tolerance,
+            ..cx.clone()
+        };
+        room::require_scratch(8 * size_of::<usize>() * sides[0].len())?;
+        let mut firsts = FxHashMap::default();
+        let mut classes = Self {
+            keys: Default::default(),
+            outliers: Default::default(),
+        };
+        for (side, array) in sides.into_iter().enumerate() {
+            classes.keys[side] = room::scratch(array.len())?;
+            classes.outliers[side] = room::scratch(array.len())?;
+            for (at, item) in array.items().enumerate() {
+                let key = stretches.hash(&item, cx)?;
+                classes.keys[side].push(key as i64);
+                match firsts.get(&key) {
+                    Some(first) if !matches(first, &item, &strict)? => {
+                        classes.outliers[side].push(at)
+                    }
+                    None if side == 0 => drop(firsts.insert(key, item)),
+                    _ => {}
+                }
+            }
+        }
+        Ok(classes)
+    }
+
+    fn keys(&self) -> [Elements<'_>; 2] {
+        [0, 1].map(|side| Elements::Ints(&self.keys[side]))
+    }
+
+    /// The places of the outliers within a run of one side.
+    fn outliers(&self, side: usize, start: usize, len: usize) -> impl Iterator<Item = usize> {
+        let all = &self.outliers[side];
+        let later = all[all.partition_point(|&at| at < start)..].iter();
+        later
+            .map(move |at| at - start)
+            .take_while(move |&place| place < len)
+    }
 }
 
 /// Where a run of keys begins in a ravel.

@@ -4,7 +4,8 @@
 use super::limits::{is_single, mismatch};
 use super::output::{Frame, MOST_IN_PLACE, Output, in_blocks};
 use super::walk::Walk;
-use crate::array::{Data, Kind, Positions, Shape, Value};
+use crate::array::vectors::append;
+use crate::array::{BitSlice, Bits, Data, Elements, Kind, Narrow, Positions, Shape, Value, room};
 use crate::error::Result;
 use crate::primitive::axis::Written;
 use crate::primitive::{Axis, Context, numeric};
@@ -74,6 +75,22 @@ fn rotate_all(amount: i64, mut right: Value, axis: usize, cx: &Context) -> Resul
     let frame = Frame::new(right.shape(), axis);
     let shift = amount.rem_euclid(frame.length as i64) as usize;
     let block = frame.length * frame.inner;
+    if let Some(narrow) = right.as_narrow() {
+        let mut bytes = room::scratch(right.len())?;
+        for block in narrow.bytes().chunks_exact(block) {
+            let (front, back) = block.split_at(shift * frame.inner);
+            append(&mut bytes, back);
+            append(&mut bytes, front);
+        }
+        return Ok(Value::new(
+            right.shape().into(),
+            Narrow::data(bytes, narrow.bounds())?,
+        ));
+    }
+    if let (Elements::Bits(bits), 1..) = (right.elements(), shift) {
+        let bits = rotate_bits(bits, block, shift * frame.inner, cx)?;
+        return Ok(Value::new(right.shape().into(), Data::Bits(bits)));
+    }
     if shift == 0
         || in_place(&mut right, |data| {
             data.rotate_blocks(block, shift * frame.inner)
@@ -82,6 +99,34 @@ fn rotate_all(amount: i64, mut right: Value, axis: usize, cx: &Context) -> Resul
         return Ok(right);
     }
     rotate_runs(&right, frame, |_| shift, cx)
+}
+
+/// Shifts the whole ravel the shorter way, and then mends the end of each block.
+fn rotate_bits(bits: BitSlice, block: usize, shift: usize, cx: &Context) -> Result<Bits> {
+    let rest = block - shift;
+    let mut rotated = Bits::from_words(room::allocate(Kind::Bit, bits.len())?, 0);
+    let (gap, offset, [to, from, count]) = if shift <= rest {
+        (0, shift, [rest, 0, shift])
+    } else {
+        (rest, 0, [0, shift, rest])
+    };
+    rotated.extend_by_words(gap, |_| 0);
+    in_blocks(offset..offset + bits.len() - gap, cx, |run| {
+        rotated.extend_by_words(run.len(), |done| bits.word_at(run.start + done));
+        Ok(())
+    })?;
+    for start in (0..bits.len()).step_by(block) {
+        in_blocks(0..count, cx, |run| {
+            rotated.overwrite(
+                start + to + run.start,
+                bits,
+                start + from + run.start,
+                run.len(),
+            );
+            Ok(())
+        })?;
+    }
+    Ok(rotated)
 }
 
 fn rotate_runs(

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::output::in_blocks;
 use super::search::exact_keys;
+use crate::array::vectors::vectorised;
 use crate::array::{Elements, room};
 use crate::error::Result;
 use crate::primitive::Context;
@@ -72,7 +73,7 @@ pub(super) fn bounds(elements: Elements, cx: &Context) -> Result<(i64, i64)> {
     let (mut ends, mut buffer) = ((i64::MAX, i64::MIN), Vec::new());
     in_blocks(0..elements.len(), cx, |block| {
         let keys = exact_keys(elements, block, &mut buffer).iter();
-        ends = keys.fold(ends, |(least, most), &key| (least.min(key), most.max(key)));
+        ends = vectorised!(keys.fold(ends, |(least, most), &key| (least.min(key), most.max(key))));
         Ok(())
     })?;
     Ok(ends)
@@ -96,25 +97,34 @@ fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<
     }
     let width = (bits.len() as u32).div_ceil(passes);
     let mut sorted = tabulate(words.len(), cx, |_| 0)?;
-    for shift in bits.step_by(width as usize) {
-        let digit = |word: usize| word >> shift & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1);
-        let mut places = [0; 1 << DIGIT_BITS];
-        in_blocks(0..words.len(), cx, |block| {
-            words[block]
-                .iter()
-                .for_each(|&word| places[digit(word)] += 1);
-            Ok(())
-        })?;
+    let digit = |word: usize, pass: u32| {
+        word.wrapping_shr(bits.start + pass * width) & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1)
+    };
+    let mut counts = [[0; 1 << DIGIT_BITS]; 3];
+    in_blocks(0..words.len(), cx, |block| {
+        vectorised!(for &word in &words[block] {
+            counts[0][digit(word, 0)] += 1;
+            if passes > 1 {
+                counts[1][digit(word, 1)] += 1;
+            }
+            if passes > 2 {
+                counts[2][digit(word, 2)] += 1;
+            }
+        });
+        Ok(())
+    })?;
+    for (pass, places) in (0..passes).zip(&mut counts) {
         let mut total = 0;
         for place in &mut places[..1 << width] {
             total += std::mem::replace(place, total);
         }
         in_blocks(0..words.len(), cx, |block| {
-            for &word in &words[block] {
-                let place = &mut places[digit(word)];
+            let sorted = &mut sorted[..];
+            vectorised!(for &word in &words[block] {
+                let place = &mut places[digit(word, pass)];
                 sorted[*place] = word;
                 *place += 1;
-            }
+            });
             Ok(())
         })?;
         std::mem::swap(words, &mut sorted);

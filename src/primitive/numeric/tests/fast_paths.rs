@@ -49,7 +49,7 @@ const MONADIC: [Monadic; 12] = {
     ]
 };
 /// The sorts of array that `sample` makes.
-const SORTS: usize = 8;
+const SORTS: usize = 9;
 
 fn sample(sort: usize, shape: &[usize], sequence: &mut Sequence, cx: &Context) -> Value {
     let len = shape.iter().product();
@@ -83,6 +83,10 @@ fn sample(sort: usize, shape: &[usize], sequence: &mut Sequence, cx: &Context) -
                 .map(|draw| (draw / 3 - 1) as f64 + (draw % 3 - 1) as f64 / (1_u64 << 44) as f64)
                 .collect(),
         ),
+        8 => {
+            let bytes = draws(12).map(|draw| draw as i8 - 4).collect();
+            crate::array::Narrow::data(bytes, [-4, 7]).expect("room")
+        }
         _ => Data::Chars(
             draws(3)
                 .map(|draw| ['A', 'B', ' '][draw as usize])
@@ -299,8 +303,14 @@ fn products_agree_with_their_definition() {
                 functions = [Dyadic::Add, Dyadic::Multiply];
             }
             let [reducer, combiner] = functions;
-            let [rows, common, columns] =
-                [[9, 8, 10], [2, 70, 1], [3, 1, 4], [2, 5, 3]][sequence.below(4)];
+            let [rows, common, columns] = [
+                [9, 8, 10],
+                [2, 70, 1],
+                [3, 1, 4],
+                [2, 5, 3],
+                [7, 9, 1],
+                [8, 9, 27],
+            ][sequence.below(6)];
             let sorts = [0; 2].map(|_| [0, 1, 2, 3, 4, 5, 7][sequence.below(7)]);
             let left = sample(sorts[0], &[rows, common], &mut sequence, &cx);
             let right = sample(sorts[1], &[common, columns], &mut sequence, &cx);
@@ -326,6 +336,83 @@ fn products_agree_with_their_definition() {
                 agree(outer(combiner, &left, &right, &cx), plain, case);
             }
         }
+    }
+}
+
+/// Sizes that cross the bounds of a run, a tile and a count in one byte.
+#[test]
+fn large_arguments_agree_with_the_plain_path() {
+    use Dyadic::*;
+    let mut sequence = Sequence(7);
+    for cx in contexts() {
+        for (function, sort) in [(Add, 3), (Add, 4), (Add, 5), (Maximum, 3), (Minimum, 5)] {
+            let vector = sample(sort, &[35_000], &mut sequence, &cx);
+            let plain = plain_fold(function, 35_000, &cx, |at| Ok(vector.item(at)));
+            let fast = reduce(function, &vector, along(Along::Last), &cx);
+            agree(
+                fast,
+                plain,
+                format_args!("{} {function:?} {sort}", cx.dialect.name),
+            );
+        }
+        for [rows, columns] in [[300, 67], [3, 2100]] {
+            let bits = sample(0, &[rows, columns], &mut sequence, &cx);
+            let plain = gather(&[columns], &cx, |column| {
+                plain_fold(Add, rows, &cx, |row| Ok(bits.item(row * columns + column)))
+            });
+            agree(
+                reduce(Add, &bits, along(Along::First), &cx),
+                plain,
+                format_args!("{rows}"),
+            );
+        }
+        for [rows, common, columns] in [[130, 260, 9], [9, 8, 1030]] {
+            let left = sample(5, &[rows, common], &mut sequence, &cx);
+            let right = sample(3, &[common, columns], &mut sequence, &cx);
+            let product = inner(Add, Multiply, &left, &right, &cx).unwrap();
+            for index in (0..rows * columns).rev().step_by(13) {
+                let term = |place| {
+                    let own = left.item(index / columns * common + place);
+                    element::dyadic(
+                        Multiply,
+                        &own,
+                        &right.item(place * columns + index % columns),
+                        &cx,
+                    )
+                };
+                assert_eq!(
+                    product.item(index).to_f64(),
+                    plain_fold(Add, common, &cx, term).unwrap().to_f64()
+                );
+            }
+        }
+        for _ in 0..60 {
+            let most = 1 << sequence.below(32);
+            let modulus = Value::Int(1 + sequence.below(most) as i64);
+            let numbers = (0..30).map(|_| sequence.below(1 << 31) as i64);
+            let numbers = Value::ints(numbers.chain([0, (1 << 31) - 1]));
+            let plain = gather(&[32], &cx, |at| {
+                element::dyadic(Residue, &modulus, &numbers.item(at), &cx)
+            });
+            agree(
+                dyadic(Residue, modulus.clone(), numbers, &cx),
+                plain,
+                format_args!("{modulus:?}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn sums_of_booleans_outgrow_their_bytes() {
+    let cx = Context::sample("aplsv");
+    let bits = sample(0, &[300], &mut Sequence(8), &cx);
+    let mut sum = bits.clone();
+    for doubling in 1..10 {
+        sum = dyadic(Dyadic::Add, sum.clone(), sum, &cx).unwrap();
+        assert_eq!(sum.as_narrow().is_some(), doubling < 7);
+        let wanted = integers(&bits, &cx).unwrap();
+        assert_eq!(sum, Value::ints(wanted.iter().map(|bit| bit << doubling)));
     }
 }
 

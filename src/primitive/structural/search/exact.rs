@@ -50,6 +50,7 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
         && let Ok(mut table) = tabulate(span + 2, search.cx, |_| missing)
     {
         each_block(haystack, search, &mut |start, keys| {
+            let (table, least) = (&mut table[..], least);
             for (at, key) in (start as u32..).zip(keys) {
                 let first = &mut table[key.wrapping_sub(least) as usize];
                 *first = at.min(*first);
@@ -57,8 +58,9 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
             Ok(())
         })?;
         // The last entry answers for every key out of range.
-        let entry = |key: i64| (key.wrapping_sub(least) as usize).min(span + 1);
-        return look_up(search, sink, |key| table[entry(key)] as usize);
+        let table = &table[..span + 2];
+        let entry = move |key: i64| (key.wrapping_sub(least) as usize).min(span + 1);
+        return look_up(search, sink, move |key| table[entry(key)] as usize);
     }
     let mut firsts = FxHashMap::default();
     each_block(haystack, search, &mut |start, keys| {
@@ -108,13 +110,13 @@ fn each_block(
     })
 }
 
-fn look_up(search: &Search, sink: Sink, find: impl Fn(i64) -> usize) -> Result<()> {
+fn look_up(search: &Search, sink: Sink, find: impl Fn(i64) -> usize + Copy) -> Result<()> {
     let mut found = Vec::new();
     each_block(search.needles, search, &mut |_, keys| {
         // A part that stays in the first cache.
         for keys in keys.chunks(1024) {
             found.clear();
-            found.extend(keys.iter().map(|&key| find(key)));
+            found.extend(keys.iter().copied().map(find));
             sink(&found);
         }
         Ok(())

@@ -3,7 +3,9 @@
 //! Items that match must hash alike, although their numbers may differ within the tolerance. So
 //! each number in either argument is given a stretch of a line that reaches every number it could
 //! equal; stretches that overlap are merged, and a number hashes as the stretch that it lies in.
+//! Where that crowds many items together, they are sorted by how far along their stretches they lie.
 
+use std::collections::hash_map::Entry;
 use std::hash::{Hash, Hasher};
 
 use num_complex::Complex64;
@@ -21,6 +23,9 @@ use crate::primitive::structural::sort::{order_long, tabulate};
 
 /// The weight of an imaginary part on the line: irrational, so that a lattice does not collapse.
 const SLANT: f64 = 0.618_033_988_749_895;
+
+/// So many items with one hash are simply tried in turn.
+const SHORT_CHAIN: usize = 16;
 
 pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     let Search {
@@ -43,39 +48,53 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
         return search.each_needle(sink, |at| first_match(&needles.item(at), &mut (0..missing)));
     }
     let stretches = Stretches::of([haystack, needles], cx)?;
-    let hash = |item: &Value| {
-        let mut hasher = FxHasher::default();
-        stretches
-            .hash(item, &mut hasher, cx)
-            .map(|()| hasher.finish())
-    };
     // The items with one hash are chained in rising order.
     room::require_scratch(4 * size_of::<usize>() * missing)?;
     let mut heads = FxHashMap::with_capacity_and_hasher(missing, Default::default());
     let mut next = tabulate(missing, cx, |_| missing)?;
     for at in (0..missing).rev() {
-        next[at] = heads
-            .insert(hash(&haystack.item(at))?, at)
-            .unwrap_or(missing);
+        let hash = stretches.hash(&haystack.item(at), cx)?;
+        next[at] = heads.insert(hash, at).unwrap_or(missing);
     }
+    let chain = |head: Option<usize>| {
+        std::iter::successors(head, |&at| Some(next[at]).filter(|&at| at < missing))
+    };
+    let mut crowds = FxHashMap::default();
     search.each_needle(sink, |at| {
         let needle = needles.item(at);
-        let head = heads.get(&hash(&needle)?).copied();
-        let mut chain =
-            std::iter::successors(head, |&at| Some(next[at]).filter(|&at| at < missing));
-        first_match(&needle, &mut chain)
+        let head = heads.get(&stretches.hash(&needle, cx)?).copied();
+        let found = first_match(&needle, &mut chain(head).take(SHORT_CHAIN))?;
+        if found < missing || chain(head).nth(SHORT_CHAIN).is_none() {
+            return Ok(found);
+        }
+        let crowd = match crowds.entry(head) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                new.insert(stretches.sorted(haystack, chain(head).collect(), cx)?)
+            }
+        };
+        let [least, most] = stretches.offsets(&needle, Some(cx.tolerance()?), cx)?;
+        let near = &crowd[crowd.partition_point(|&(offset, _)| offset < least)..];
+        let mut first = missing;
+        for &(_, at) in near.iter().take_while(|&&(offset, _)| offset <= most) {
+            cx.attention.poll()?;
+            if at < first && matches(&haystack.item(at), &needle, cx)? {
+                first = at;
+            }
+        }
+        Ok(first)
     })
 }
 
 /// Where each merged stretch begins, as a key. There are none if all the numbers are integers.
-struct Stretches {
+pub struct Stretches {
     starts: Vec<i128>,
     /// Whether the line is one of decimals, which doubles could not tell apart.
     decimal: bool,
 }
 
 impl Stretches {
-    fn of(sides: [&Value; 2], cx: &Context) -> Result<Self> {
+    pub fn of(sides: [&Value; 2], cx: &Context) -> Result<Self> {
         let (mut numbers, mut inexact, mut decimal) = (0, false, cx.decimal);
         let each_numeric = |visit: &mut dyn FnMut(Elements)| {
             sides.into_iter().try_for_each(|side| {
@@ -132,7 +151,49 @@ impl Stretches {
         [key - reach, key + reach]
     }
 
-    fn hash(&self, item: &Value, hasher: &mut FxHasher, cx: &Context) -> Result<()> {
+    /// The sum of the distances of an item's numbers from the starts of their merged stretches.
+    /// With a tolerance, the least and the most that it can be for an item that matches.
+    fn offsets(&self, item: &Value, tolerance: Option<f64>, cx: &Context) -> Result<[i128; 2]> {
+        let mut sums = [0_i128; 2];
+        each_simple(item, cx, &mut |simple| {
+            for at in (0..simple.len()).take_while(|_| simple.kind().is_numeric()) {
+                cx.attention.poll()?;
+                let ends = self.stretch(simple.elements(), at, tolerance);
+                let earlier = self.starts.partition_point(|&start| start <= ends[0]);
+                let start = self.starts[..earlier].last().copied().unwrap_or(0);
+                sums = [0, 1].map(|end| sums[end].saturating_add(ends[end].saturating_sub(start)));
+            }
+            Ok(())
+        })?;
+        Ok(sums)
+    }
+
+    /// Some positions with their offsets, in the order of those, and without mere repetitions.
+    fn sorted(
+        &self,
+        haystack: &Value,
+        crowd: Vec<usize>,
+        cx: &Context,
+    ) -> Result<Vec<(i128, usize)>> {
+        let mut offsets = room::scratch(crowd.len())?;
+        for &at in &crowd {
+            offsets.push(self.offsets(&haystack.item(at), None, cx)?[0]);
+        }
+        let order = order_long(crowd.len(), &|place| offsets[place], cx)?;
+        let mut sorted = tabulate(crowd.len(), cx, |at| (offsets[order[at]], crowd[order[at]]))?;
+        sorted.dedup_by(|one, other| {
+            one.0 == other.0 && haystack.item(one.1) == haystack.item(other.1)
+        });
+        Ok(sorted)
+    }
+
+    /// The same for all items that match.
+    pub fn hash(&self, item: &Value, cx: &Context) -> Result<u64> {
+        let mut hasher = FxHasher::default();
+        self.feed(item, &mut hasher, cx).map(|()| hasher.finish())
+    }
+
+    fn feed(&self, item: &Value, hasher: &mut FxHasher, cx: &Context) -> Result<()> {
         cx.attention.poll()?;
         item.shape()
             .iter()
@@ -142,7 +203,7 @@ impl Stretches {
             (_, Elements::Nested(items)) => {
                 return items
                     .iter()
-                    .try_for_each(|item| self.hash(item, hasher, cx));
+                    .try_for_each(|item| self.feed(item, hasher, cx));
             }
             (_, Elements::Chars(chars)) => {
                 chars.iter().for_each(|character| character.hash(hasher))

@@ -24,6 +24,7 @@ use crate::error::{ErrorKind, Result};
 use crate::primitive::{Axis, Context, numeric};
 
 pub(super) use exact::exact_keys;
+pub(super) use hashed::Stretches;
 
 /// Up to this many needles are quicker found by a scan than by any preparation.
 const FEW_NEEDLES: usize = 4;

@@ -389,6 +389,61 @@ fn index_of_and_membership() {
 }
 
 #[test]
+fn rotations_of_bits_bytes_and_long_rows() {
+    trials("aplsv", 60, |trial| {
+        let shape = [2 + trial.below(4), 130 + trial.below(500)];
+        let (axis, amount, sort) = (trial.below(2), trial.signed(700), trial.below(2));
+        let mut array = trial.array(&shape, sort, 9);
+        if trial.below(2) == 0 {
+            let add = Dyadic::Scalar(crate::dialect::DyadicScalar::Add);
+            array = trial.apply(add, &array, &array, None);
+        }
+        let rotate = Dyadic::Rotate(Along::Last);
+        let rotated = trial.apply(rotate, &Value::Int(amount), &array, Some(axis));
+        trial.expect(&rotated, &shape, |index| {
+            index[axis] = (index[axis] as i64 + amount).rem_euclid(shape[axis] as i64) as usize;
+            at(&array, index)
+        });
+    });
+}
+
+/// Runs of numbers, each within the tolerance of the next but not of those further on.
+fn crowd(trial: &mut Trial, len: usize, spread: usize, enclosed: bool) -> Value {
+    let item = |_| {
+        let steps = if trial.below(4) == 0 {
+            trial.below(spread)
+        } else {
+            0
+        };
+        let number = Value::double(1.5 + steps as f64 * 6e-14);
+        if enclosed {
+            strand(vec![number, Value::Int(2)]).unwrap()
+        } else {
+            number
+        }
+    };
+    Value::from_items([len][..].into(), (0..len).map(item).collect()).unwrap()
+}
+
+#[test]
+fn searches_among_crowded_numbers() {
+    trials("dyalog", 80, |trial| {
+        trial.cx.decimal = trial.below(2) == 0;
+        let (spread, enclosed) = ([4, 5, 40][trial.below(3)], trial.below(2) == 0);
+        let [text, pattern] = [120, 12].map(|len| crowd(trial, len, spread, enclosed));
+        let same = |own, other| matches(&pattern.item(own), &text.item(other), &trial.cx).unwrap();
+        let found = trial.apply(Dyadic::IndexOf, &text, &pattern, None);
+        trial.expect(&found, &[12], |index| {
+            Value::Int((0..120).find(|&at| same(index[0], at)).unwrap_or(120) as i64)
+        });
+        let found = trial.apply(Dyadic::Find, &pattern, &text, None);
+        trial.expect(&found, &[120], |index| {
+            Value::Bit(index[0] + 12 <= 120 && (0..12).all(|at| same(at, index[0] + at)))
+        });
+    });
+}
+
+#[test]
 fn find() {
     trials("dyalog", 150, |trial| {
         let sort = [0, 0, 3, 4][trial.below(4)];
@@ -419,7 +474,10 @@ fn grades() {
         (Value::Int(left), Value::Int(right)) => left.cmp(&right),
         (Value::Char(left), Value::Char(right)) => left.cmp(&right),
         (Value::Float(format, left), Value::Float(_, right)) => {
-            number::compare(format, left, right)
+            number::with_float!(format, F => {
+            use number::Float;
+            F::from_word(left).key().cmp(&F::from_word(right).key())
+            })
         }
         _ => panic!("not of one type"),
     };
