@@ -47,7 +47,8 @@ impl Narrow {
     pub(super) fn wide(&self) -> &[i64] {
         self.wide.get_or_init(|| {
             let mut wide = self.spare.take();
-            vectorised!(wide.extend(self.bytes.iter().map(|&byte| i64::from(byte))));
+            let target = &mut wide;
+            vectorised!(target.extend(self.bytes.iter().map(|&byte| i64::from(byte))));
             wide
         })
     }

@@ -1,11 +1,12 @@
 //! What the inner loops need of the processor: its vector instructions, and a dependable copy.
 
-/// Evaluates an expression with the widest vector instructions that the processor has.
+/// Evaluates an expression with the widest vector instructions that the processor has. It takes
+/// its variables by value: a loop that reaches one through a reference reads it again after every store.
 macro_rules! vectorised {
     ($body:expr) => {
         $crate::array::vectors::with_vectors(
             #[inline(always)]
-            || $body,
+            move || $body,
         )
     };
 }

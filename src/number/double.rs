@@ -19,6 +19,12 @@ impl Float for f64 {
         self.abs() <= f64::MAX
     }
 
+    /// Only the exponent of an infinity or a NaN carries into the sign.
+    #[inline(always)]
+    fn trouble(self) -> u64 {
+        (self.to_bits().wrapping_add(1 << 52) ^ self.to_bits()) >> 63
+    }
+
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self + other

@@ -42,6 +42,12 @@ pub trait Float: Pod + PartialEq + Debug {
         self.to_word() != SIGN
     }
 
+    /// Zero if it is valid. A loop gathers these more cheaply than truth values.
+    #[inline(always)]
+    fn trouble(self) -> u64 {
+        u64::from(!self.is_valid()).wrapping_neg()
+    }
+
     #[inline(always)]
     fn minus(self, other: Self) -> Self {
         self.plus(other.negated())

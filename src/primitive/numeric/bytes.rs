@@ -96,12 +96,13 @@ fn of_bytes(
     let (left, right) = both()?;
     let mut out = room::scratch(len)?;
     out.resize(len, 0);
+    let (left, right, slots) = (&*left, &*right, &mut out[..]);
     vectorised!(match function {
-        Dyadic::Add => fill(&left, &right, &mut out, i8::wrapping_add),
-        Dyadic::Subtract => fill(&left, &right, &mut out, i8::wrapping_sub),
-        Dyadic::Multiply => fill(&left, &right, &mut out, i8::wrapping_mul),
-        Dyadic::Maximum => fill(&left, &right, &mut out, i8::max),
-        _ => fill(&left, &right, &mut out, i8::min),
+        Dyadic::Add => fill(left, right, slots, i8::wrapping_add),
+        Dyadic::Subtract => fill(left, right, slots, i8::wrapping_sub),
+        Dyadic::Multiply => fill(left, right, slots, i8::wrapping_mul),
+        Dyadic::Maximum => fill(left, right, slots, i8::max),
+        _ => fill(left, right, slots, i8::min),
     });
     Narrow::data(out, [least, most]).map(Some)
 }
@@ -144,7 +145,7 @@ fn spread(bits: BitSlice, start: usize, bytes: &mut [i8], combine: impl Fn(i8, i
 fn compare([less, equal, greater]: [bool; 3], left: &[i8], right: &[i8]) -> Result<Data> {
     const RUN: usize = 1024;
     let mut words = room::allocate(Kind::Bit, left.len())?;
-    let mut truths = [0; RUN];
+    let (mut truths, target) = ([0; RUN], &mut words);
     vectorised!(
         for (left, right) in left.chunks(RUN).zip(right.chunks(RUN)) {
             fill(left, right, &mut truths, |left, right| {
@@ -153,7 +154,7 @@ fn compare([less, equal, greater]: [bool; 3], left: &[i8], right: &[i8]) -> Resu
                 )
             });
             for chunk in &truths.as_chunks::<64>().0[..left.len().div_ceil(64)] {
-                words.push(signs(chunk));
+                target.push(signs(chunk));
             }
         }
     );

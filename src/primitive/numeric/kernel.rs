@@ -41,7 +41,7 @@ fn fill<T: Copy>(
 
 #[inline(always)]
 fn marked<F: Float>(result: F) -> (F, u64) {
-    (result, u64::from(!result.is_valid()).wrapping_neg())
+    (result, result.trouble())
 }
 
 /// Not zero if the integer is outside `-half..half`, where that is a power of two.
@@ -65,7 +65,7 @@ pub(super) fn integers(
 ) -> bool {
     const SHORT: i64 = 1 << 31;
     let half = half_range(cx);
-    let ranged = |int| (int, excess(int, half));
+    let ranged = move |int| (int, excess(int, half));
     let signed = cx.dialect.arithmetic.residue != Residue::NonNegative;
     0 == vectorised!(match function {
         Dyadic::Add => fill(left, right, out, |left, right| ranged(

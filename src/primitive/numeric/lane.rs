@@ -228,10 +228,12 @@ impl<'a> Lane<'a> {
             return None;
         };
         Some(vectorised!({
-            let words = (0..len).step_by(64).map(|first| {
-                self.word(bits.words(), first) << 64_usize.saturating_sub(len - first)
-            });
-            words.map(|word| word.count_ones() as usize).sum()
+            let mut count = 0;
+            for first in (0..len).step_by(64) {
+                let word = self.word(bits.words(), first) << 64_usize.saturating_sub(len - first);
+                count += word.count_ones() as usize;
+            }
+            count
         }))
     }
 }

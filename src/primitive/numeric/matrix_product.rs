@@ -18,7 +18,7 @@ use crate::primitive::Context;
 /// The routine does not pay for a matrix with a shorter side.
 const LEAST_SIDE: usize = 8;
 /// The rows, terms and columns of one call, which takes a few milliseconds.
-const TILE: [usize; 3] = [128, tile::DEPTH, 1020];
+const TILE: [usize; 3] = [120, tile::DEPTH, 1024];
 /// The rows of a matrix whose sums advance together, when it multiplies a vector.
 const ABREAST: usize = 4;
 /// Powers of two that are well within the range of every format.
@@ -183,7 +183,8 @@ fn doubles<'a, F: Float>(argument: &'a Value, cx: &Context) -> Result<Option<Cow
         cx.attention.poll()?;
         let done = doubles.len();
         doubles.resize(done + block.len(), 0.0);
-        let exact = vectorised!(doubles[done..].iter_mut().zip(block).fold(
+        let target = &mut doubles[done..];
+        let exact = vectorised!(target.iter_mut().zip(block).fold(
             true,
             |exact, (double, &number)| {
                 *double = number.to_f64();

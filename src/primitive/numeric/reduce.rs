@@ -346,7 +346,7 @@ fn fold_bits(function: Dyadic, lane: Lane, len: usize, cx: &Context) -> Option<V
 
 /// `None` if any partial result might be outside `-half..half`.
 fn fold_integers(function: Dyadic, ints: &[i64], right: i64, half: i64) -> Option<i64> {
-    let ranged = |int: i64| (kernel::excess(int, half) == 0).then_some(int);
+    let ranged = move |int: i64| (kernel::excess(int, half) == 0).then_some(int);
     vectorised!(match function {
         Dyadic::Add => {
             // The union of the bits bounds every magnitude, and so every partial sum.

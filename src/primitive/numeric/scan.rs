@@ -144,12 +144,12 @@ impl Engine<'_> {
             (_, Some(_)) => return None,
             (Some(latest), None) => {
                 let (ints, half) = (lane.ints(cast(buffer))?, half_range(cx));
-                let valid = |int| excess(int, half) == 0;
+                let trouble = move |int| excess(int, half);
                 match function {
-                    Dyadic::Add => run(latest, ints, cast(words), i64::wrapping_add, valid),
-                    Dyadic::Maximum => run(latest, ints, cast(words), i64::max, valid),
-                    Dyadic::Minimum => run(latest, ints, cast(words), i64::min, valid),
-                    _ => run(latest, ints, cast(words), i64::saturating_mul, valid),
+                    Dyadic::Add => run(latest, ints, cast(words), i64::wrapping_add, trouble),
+                    Dyadic::Maximum => run(latest, ints, cast(words), i64::max, trouble),
+                    Dyadic::Minimum => run(latest, ints, cast(words), i64::min, trouble),
+                    _ => run(latest, ints, cast(words), i64::saturating_mul, trouble),
                 }?;
                 Kind::Int
             }
@@ -157,10 +157,10 @@ impl Engine<'_> {
                 let latest = Lane::of(latest.elements()).floats::<F>(cast(&mut first[..1]))?[0];
                 let numbers = lane.floats(cast(buffer))?;
                 match function {
-                    Dyadic::Add => run(latest, numbers, cast(words), F::plus, F::is_valid),
-                    Dyadic::Maximum => run(latest, numbers, cast(words), F::larger, |_| true),
-                    Dyadic::Minimum => run(latest, numbers, cast(words), F::smaller, |_| true),
-                    _ => run(latest, numbers, cast(words), F::times, F::is_valid),
+                    Dyadic::Add => run(latest, numbers, cast(words), F::plus, F::trouble),
+                    Dyadic::Maximum => run(latest, numbers, cast(words), F::larger, |_| 0),
+                    Dyadic::Minimum => run(latest, numbers, cast(words), F::smaller, |_| 0),
+                    _ => run(latest, numbers, cast(words), F::times, F::trouble),
                 }?;
                 Kind::Float(F::FORMAT)
             }),
@@ -176,13 +176,13 @@ fn run<T: Copy>(
     items: &[T],
     out: &mut [T],
     function: impl Fn(T, T) -> T,
-    valid: impl Fn(T) -> bool,
+    trouble: impl Fn(T) -> u64,
 ) -> Option<()> {
     for (slot, &item) in out.iter_mut().zip(items) {
         latest = function(latest, item);
         *slot = latest;
     }
-    vectorised!(out.iter().fold(true, |all, &result| all & valid(result))).then_some(())
+    (vectorised!(out.iter().fold(0, |all, &result| all | trouble(result))) == 0).then_some(())
 }
 
 /// `∨\` and `≠\` a word at a time. `∧\` and `=\` are their duals.

@@ -121,13 +121,13 @@ fn keys<'a>(elements: Elements<'a>, flip: i64, cx: &Context) -> Result<Cow<'a, [
     let len = elements.len();
     let keys = match elements {
         Elements::Ints(ints) if flip == 0 => return Ok(Cow::Borrowed(ints)),
-        Elements::Ints(ints) => tabulate(len, cx, |at| ints[at] ^ flip),
+        Elements::Ints(ints) => tabulate(len, cx, move |at| ints[at] ^ flip),
         Elements::Bits(bits) => tabulate(len, cx, |at| i64::from(bits.get(at)) ^ flip),
         Elements::Chars(chars) => {
             tabulate(len, cx, |at| cx.dialect.structure.weight(chars[at]) ^ flip)
         }
         Elements::Floats(format, words) => with_float!(format, F => {
-            tabulate(len, cx, |at| F::from_word(words[at]).key() ^ flip)
+            tabulate(len, cx, move |at| F::from_word(words[at]).key() ^ flip)
         }),
         Elements::Decimals(numbers) => tabulate(2 * len, cx, |at| {
             half_key(numbers[at / 2].key(), at % 2) ^ flip

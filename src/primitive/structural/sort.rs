@@ -21,11 +21,11 @@ const DIGIT_BITS: u32 = 11;
 pub(super) fn tabulate<T>(
     len: usize,
     cx: &Context,
-    element: impl Fn(usize) -> T,
+    element: impl Fn(usize) -> T + Copy,
 ) -> Result<Vec<T>> {
     let mut elements = room::scratch(len)?;
     in_blocks(0..len, cx, |block| {
-        elements.extend(block.map(&element));
+        elements.extend(block.map(element));
         Ok(())
     })?;
     Ok(elements)
@@ -43,7 +43,7 @@ pub(super) fn order(keys: &[i64], cx: &Context) -> Result<Vec<usize>> {
     let index_bits = usize::BITS - keys.len().leading_zeros();
     let key_bits = span_bits.min(3 * DIGIT_BITS).min(usize::BITS - index_bits);
     let ignored = span_bits - key_bits;
-    let mut packed = tabulate(keys.len(), cx, |at| {
+    let mut packed = tabulate(keys.len(), cx, move |at| {
         ((keys[at].abs_diff(least) >> ignored) as usize) << index_bits | at
     })?;
     radix_sort(&mut packed, index_bits..index_bits + key_bits, cx)?;
@@ -90,6 +90,40 @@ fn sort_by_key(positions: &mut [usize], key: &dyn Fn(usize) -> i64, cx: &Context
     Ok(())
 }
 
+/// The bits that one pass sorts by. Its loops stand apart, so that the compiler knows that their
+/// slices do not overlap.
+#[derive(Clone, Copy)]
+struct Digit {
+    shift: u32,
+    mask: usize,
+}
+
+impl Digit {
+    #[inline(always)]
+    fn of(self, word: usize) -> usize {
+        word >> self.shift & self.mask & ((1 << DIGIT_BITS) - 1)
+    }
+
+    #[inline(never)]
+    fn count(self, words: &[usize], counts: &mut [usize; 1 << DIGIT_BITS]) {
+        words.iter().for_each(|&word| counts[self.of(word)] += 1);
+    }
+
+    #[inline(never)]
+    fn distribute(
+        self,
+        words: &[usize],
+        places: &mut [usize; 1 << DIGIT_BITS],
+        sorted: &mut [usize],
+    ) {
+        for &word in words {
+            let place = places[self.of(word)];
+            places[self.of(word)] = place + 1;
+            sorted[place] = word;
+        }
+    }
+}
+
 fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<()> {
     let passes = (bits.len() as u32).div_ceil(DIGIT_BITS);
     if passes == 0 {
@@ -97,34 +131,22 @@ fn radix_sort(words: &mut Vec<usize>, bits: Range<u32>, cx: &Context) -> Result<
     }
     let width = (bits.len() as u32).div_ceil(passes);
     let mut sorted = tabulate(words.len(), cx, |_| 0)?;
-    let digit = |word: usize, pass: u32| {
-        word.wrapping_shr(bits.start + pass * width) & ((1 << width) - 1) & ((1 << DIGIT_BITS) - 1)
-    };
-    let mut counts = [[0; 1 << DIGIT_BITS]; 3];
-    in_blocks(0..words.len(), cx, |block| {
-        vectorised!(for &word in &words[block] {
-            counts[0][digit(word, 0)] += 1;
-            if passes > 1 {
-                counts[1][digit(word, 1)] += 1;
-            }
-            if passes > 2 {
-                counts[2][digit(word, 2)] += 1;
-            }
-        });
-        Ok(())
-    })?;
-    for (pass, places) in (0..passes).zip(&mut counts) {
+    for shift in bits.step_by(width as usize) {
+        let digit = Digit {
+            shift,
+            mask: (1 << width) - 1,
+        };
+        let mut places = [0; 1 << DIGIT_BITS];
+        in_blocks(0..words.len(), cx, |block| {
+            digit.count(&words[block], &mut places);
+            Ok(())
+        })?;
         let mut total = 0;
         for place in &mut places[..1 << width] {
             total += std::mem::replace(place, total);
         }
         in_blocks(0..words.len(), cx, |block| {
-            let sorted = &mut sorted[..];
-            vectorised!(for &word in &words[block] {
-                let place = &mut places[digit(word, pass)];
-                sorted[*place] = word;
-                *place += 1;
-            });
+            digit.distribute(&words[block], &mut places, &mut sorted);
             Ok(())
         })?;
         std::mem::swap(words, &mut sorted);
