@@ -3,6 +3,7 @@
 //! One press is acted on between lines. A second, before the first has been acted on,
 //! interrupts in mid-statement. A dropped line counts as both, and stays dropped.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
@@ -14,6 +15,23 @@ const SINGLE: u8 = 1;
 const DOUBLE: u8 = 2;
 const DROPPED: u8 = 4;
 const ABANDONED: u8 = 8;
+
+thread_local! {
+    static CHECK: Cell<Option<fn() -> Result<()>>> = const { Cell::new(None) };
+}
+
+/// Has this thread's [polls](Attention::poll) fail as a check does, until it passes. So a heap
+/// that has run out stops work which asked for its room long before.
+pub fn poll_with(check: fn() -> Result<()>) {
+    CHECK.set(Some(check));
+}
+
+#[cold]
+fn run_check() -> Result<()> {
+    CHECK.get().map_or(Ok(()), |check| check())?;
+    CHECK.set(None);
+    Ok(())
+}
 
 /// Clones share one signal.
 #[derive(Clone, Debug, Default)]
@@ -71,7 +89,7 @@ impl Attention {
     #[inline]
     pub fn poll(&self) -> Result<()> {
         if self.0.flags.load(Relaxed) & (DOUBLE | DROPPED | ABANDONED) == 0 {
-            Ok(())
+            CHECK.get().map_or(Ok(()), |_| run_check())
         } else {
             Err(ErrorKind::Interrupt.because("ATTN was pressed twice"))
         }

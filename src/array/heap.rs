@@ -118,6 +118,7 @@ fn with_reserve(bytes: usize, allocate: impl Fn() -> *mut u8) -> *mut u8 {
 #[cold]
 fn give_up_reserve() -> bool {
     SHORT.store(true, Relaxed);
+    crate::attention::poll_with(|| super::room::require(0));
     RESERVE.try_lock().map(|mut pieces| pieces.clear()).is_ok()
 }
 

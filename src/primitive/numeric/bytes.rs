@@ -191,11 +191,12 @@ pub(super) fn count_columns(
         for top in (0..rows).step_by(HEIGHT) {
             cx.attention.poll()?;
             let counts = &mut [0; WIDTH][..width.next_multiple_of(64)];
+            let target = &mut *counts;
             vectorised!(for row in top..rows.min(top + HEIGHT) {
                 spread(
                     bits,
                     start + row * columns + first,
-                    counts,
+                    target,
                     i8::wrapping_add,
                 );
             });

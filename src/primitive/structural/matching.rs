@@ -1,7 +1,8 @@
 //! Match, and find, which matches at every position.
 //!
 //! Find takes linear time for each row of the pattern (Knuth, Morris and Pratt). Tolerant equality
-//! is not transitive, so floats and nested items are first put in classes within which it is.
+//! is not transitive, so floats and nested items are compared afresh at each position, or
+//! if that would take long, put in classes within which it is.
 
 use std::rc::Rc;
 
@@ -12,10 +13,10 @@ use super::output::in_blocks;
 use super::search::{Stretches, exact_keys};
 use super::walk::{Walk, strides};
 use crate::array::{Bits, Data, Elements, Kind, Shape, Value, room};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::primitive::{Context, numeric};
 
-/// A row of a pattern up to this long is quicker compared at each position than put in classes.
+/// So many comparisons at each position are quicker than putting the items in classes.
 const SHORT_ROW: usize = 8;
 
 /// Whether two values have the same structure and tolerantly equal elements. Empty arrays must
@@ -109,9 +110,7 @@ fn strike_mismatches(
         pattern.kind().join(text.kind()),
         Kind::Bit | Kind::Int | Kind::Char
     );
-    let classes = (!exact && width > SHORT_ROW)
-        .then(|| Classes::of([pattern, text], cx))
-        .transpose()?;
+    let mut classes = None;
     let (wanted, given) = (pattern.elements(), text.elements());
     for row in 0..product(rows) {
         let (mut rest, mut offset) = (row, 0);
@@ -120,45 +119,63 @@ fn strike_mismatches(
             rest /= length;
         }
         let run = row * width..(row + 1) * width;
-        if exact || classes.is_some() {
-            let [wanted, given] = classes.as_ref().map_or([wanted, given], Classes::keys);
+        let strike_keys = |found: &mut Bits, [wanted, given]: [Elements; 2]| {
             let mut keys = room::scratch(width)?;
-            let keys = exact_keys(wanted, run.clone(), &mut keys);
-            let starts = occurrences(keys, given, cx)?;
-            let (old, starts) = (found.as_slice().words(), starts.as_slice());
+            let starts = occurrences(exact_keys(wanted, run.clone(), &mut keys), given, cx)?;
+            let (old, starts) = (found.as_slice().words().iter(), starts.as_slice());
             let both = old
-                .iter()
                 .enumerate()
                 .map(|(at, word)| word & starts.word_at(64 * at + offset));
             *found = Bits::from_words(both.collect(), text.len());
-        }
+            Result::Ok(())
+        };
         if exact {
+            strike_keys(found, [wanted, given])?;
             continue;
         }
-        for at in 0..text.len() {
-            cx.attention.poll()?;
-            if !found.as_slice().get(at) {
-                continue;
+        let compare = |at: usize, place: usize, len| {
+            runs_match(
+                wanted,
+                run.start + place,
+                given,
+                at + offset + place,
+                len,
+                cx,
+            )
+        };
+        let head = width.min(SHORT_ROW);
+        retain(found, cx, &|at| compare(at, 0, head))?;
+        let comparisons = found.as_slice().count_ones().saturating_mul(width - head);
+        if classes.is_none() && comparisons > SHORT_ROW * text.len() {
+            classes = match Classes::of([pattern, text], cx) {
+                Err(error) if error.kind() == ErrorKind::WsFull => None,
+                classes => Some(classes?),
+            };
+        }
+        let Some(classes) = &classes else {
+            retain(found, cx, &|at| compare(at, head, width - head))?;
+            continue;
+        };
+        strike_keys(found, classes.keys())?;
+        retain(found, cx, &|at| {
+            let outliers = classes.outliers(0, run.start, width);
+            for place in outliers.chain(classes.outliers(1, at + offset, width)) {
+                if !compare(at, place, 1)? {
+                    return Ok(false);
+                }
             }
-            let compare = |place: usize, len| {
-                runs_match(
-                    wanted,
-                    run.start + place,
-                    given,
-                    at + offset + place,
-                    len,
-                    cx,
-                )
-            };
-            let matched = match &classes {
-                Some(classes) => (classes.outliers(0, run.start, width))
-                    .chain(classes.outliers(1, at + offset, width))
-                    .map(|place| compare(place, 1))
-                    .find(|matched| !matches!(matched, Ok(true)))
-                    .unwrap_or(Ok(true))?,
-                None => compare(0, width)?,
-            };
-            found.set(at, matched);
+            Ok(true)
+        })?;
+    }
+    Ok(())
+}
+
+/// Clears the ones whose positions fail a test.
+fn retain(found: &mut Bits, cx: &Context, test: &dyn Fn(usize) -> Result<bool>) -> Result<()> {
+    for at in 0..found.as_slice().len() {
+        cx.attention.poll()?;
+        if found.as_slice().get(at) && !test(at)? {
+            found.set(at, false);
         }
     }
     Ok(())

@@ -410,7 +410,7 @@ fn rotations_of_bits_bytes_and_long_rows() {
 /// Runs of numbers, each within the tolerance of the next but not of those further on.
 fn crowd(trial: &mut Trial, len: usize, spread: usize, enclosed: bool) -> Value {
     let item = |_| {
-        let steps = if trial.below(4) == 0 {
+        let steps = if trial.below(spread / 2) == 0 {
             trial.below(spread)
         } else {
             0
@@ -430,15 +430,15 @@ fn searches_among_crowded_numbers() {
     trials("dyalog", 80, |trial| {
         trial.cx.decimal = trial.below(2) == 0;
         let (spread, enclosed) = ([4, 5, 40][trial.below(3)], trial.below(2) == 0);
-        let [text, pattern] = [120, 12].map(|len| crowd(trial, len, spread, enclosed));
+        let [text, pattern] = [120, 40].map(|len| crowd(trial, len, spread, enclosed));
         let same = |own, other| matches(&pattern.item(own), &text.item(other), &trial.cx).unwrap();
         let found = trial.apply(Dyadic::IndexOf, &text, &pattern, None);
-        trial.expect(&found, &[12], |index| {
+        trial.expect(&found, &[40], |index| {
             Value::Int((0..120).find(|&at| same(index[0], at)).unwrap_or(120) as i64)
         });
         let found = trial.apply(Dyadic::Find, &pattern, &text, None);
         trial.expect(&found, &[120], |index| {
-            Value::Bit(index[0] + 12 <= 120 && (0..12).all(|at| same(at, index[0] + at)))
+            Value::Bit(index[0] + 40 <= 120 && (0..40).all(|at| same(at, index[0] + at)))
         });
     });
 }
