@@ -16,13 +16,15 @@ const DOUBLE: u8 = 2;
 const DROPPED: u8 = 4;
 const ABANDONED: u8 = 8;
 
+type Check = fn() -> Result<()>;
+
 thread_local! {
-    static CHECK: Cell<Option<fn() -> Result<()>>> = const { Cell::new(None) };
+    static CHECK: Cell<Option<Check>> = const { Cell::new(None) };
 }
 
 /// Has this thread's [polls](Attention::poll) fail as a check does, until it passes. So a heap
 /// that has run out stops work which asked for its room long before.
-pub fn poll_with(check: fn() -> Result<()>) {
+pub fn poll_with(check: Check) {
     CHECK.set(Some(check));
 }
 

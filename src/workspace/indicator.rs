@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::{Activity, Binding, Block, Call, Frame, Function, Level, Names, Operand};
 use crate::array::{SpaceId, Value, room};
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::syntax::Slot;
 
 /// What a level and each of its locals take in the workspace.

@@ -12,7 +12,6 @@ use rustc_hash::FxHashMap;
 use super::{FLOATS, escape, keyword_of};
 use crate::array::{Array, Data, Elements, Kind, Value};
 use crate::charset::NEWLINE;
-use crate::library::literal::cannot_hold;
 use crate::library::values::spell_float;
 use crate::number::Format;
 

@@ -197,7 +197,7 @@ impl Classes {
             tolerance,
             ..cx.clone()
         };
-        room::require_scratch(8 * size_of::<usize>() * sides[0].len())?;
+        room::require_scratch(size_of::<[usize; 8]>() * sides[0].len())?;
         let mut firsts = FxHashMap::default();
         let mut classes = Self {
             keys: Default::default(),
