@@ -145,10 +145,10 @@ fn spread(bits: BitSlice, start: usize, bytes: &mut [i8], combine: impl Fn(i8, i
 fn compare([less, equal, greater]: [bool; 3], left: &[i8], right: &[i8]) -> Result<Data> {
     const RUN: usize = 1024;
     let mut words = room::allocate(Kind::Bit, left.len())?;
-    let (mut truths, target) = ([0; RUN], &mut words);
+    let (truths, target) = (&mut [0; RUN], &mut words);
     vectorised!(
         for (left, right) in left.chunks(RUN).zip(right.chunks(RUN)) {
-            fill(left, right, &mut truths, |left, right| {
+            fill(left, right, truths, move |left, right| {
                 -i8::from(
                     less & (left < right) | equal & (left == right) | greater & (left > right),
                 )
