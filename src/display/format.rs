@@ -85,7 +85,7 @@ pub fn page(value: &Value, style: &Style) -> Result<Value> {
     let height = type_out(&shown, style, &mut |_, column, _| {
         width = width.max(column + 1)
     })?;
-    let mut paper = text::blank_matrix(height, width)?;
+    let mut paper = text::blank_page(height, width, style)?;
     type_out(&shown, style, &mut |line, column, character| {
         let place = &mut paper[line * width + column];
         if *place == ' ' {

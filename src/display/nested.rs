@@ -9,7 +9,7 @@ use super::decimal::parts;
 use super::format::format;
 use super::layout::is_enclosure;
 use super::notation::Notation;
-use super::text::{self, blank_matrix, column_count, gap_before, row_count, scratch};
+use super::text::{self, blank_page, column_count, gap_before, row_count, scratch};
 use crate::array::{Data, Value};
 use crate::error::Result;
 
@@ -107,7 +107,7 @@ fn assemble(
             .saturating_add(padding);
     }
 
-    let mut page = blank_matrix(height, width)?;
+    let mut page = blank_page(height, width, style)?;
     for (index, cell) in cells.iter().enumerate() {
         style.poll()?;
         let (span, top) = (spans[index % count], tops[index / count]);

@@ -35,6 +35,18 @@ fn reserve<T>(storage: &mut Vec<T>, more: usize) -> Result<()> {
     })
 }
 
+/// As [`blank_matrix`], for one that may be far larger than what it shows, with an eye on ATTN.
+pub fn blank_page(height: usize, width: usize, style: &super::Style) -> Result<Vec<char>> {
+    const BATCH: usize = 1 << 16;
+    let len = height.saturating_mul(width);
+    let mut text = room::allocate(Kind::Char, len)?;
+    for done in (0..len).step_by(BATCH) {
+        style.poll()?;
+        blanks(&mut text, BATCH.min(len - done));
+    }
+    Ok(text)
+}
+
 /// The storage of a blank matrix.
 pub fn blank_matrix(height: usize, width: usize) -> Result<Vec<char>> {
     let len = height.saturating_mul(width);

@@ -76,7 +76,7 @@ fn tabulate(phrases: &Value, items: &[Value], grammar: &Grammar, style: &Style) 
 
     let width = walk(&mut |_, _| Ok(()))?;
     let height = items.iter().map(|item| extent(item).0).max().unwrap_or(0);
-    let mut page = text::blank_matrix(height, width)?;
+    let mut page = text::blank_page(height, width, style)?;
     let mut cell = Vec::new();
     if !page.is_empty() {
         walk(&mut |start, content| {
