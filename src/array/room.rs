@@ -6,6 +6,7 @@
 //! 36,000-byte workspace mean what they meant.
 
 use std::cell::Cell;
+use std::collections::TryReserveError;
 
 use super::{Kind, heap};
 use crate::error::{Error, ErrorKind, Result};
@@ -110,6 +111,11 @@ pub fn require_scratch(bytes: usize) -> Result<()> {
 pub fn scratch<T>(len: usize) -> Result<Vec<T>> {
     require_scratch(len.saturating_mul(size_of::<T>()))?;
     reserve(len)
+}
+
+/// WS FULL, if a hash table could not be given the memory that it asked for.
+pub fn granted(outcome: std::result::Result<(), TryReserveError>) -> Result<()> {
+    outcome.map_err(|_| no_memory())
 }
 
 fn reserve<T>(capacity: usize) -> Result<Vec<T>> {

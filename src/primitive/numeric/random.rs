@@ -132,6 +132,7 @@ impl<'a> Generator<'a> {
         /// Beyond so many links a card, a generator is in a cycle too short to fill the hand.
         const PATIENCE: u64 = 1000;
         let mut dealt = FxHashSet::default();
+        room::granted(dealt.try_reserve(count))?;
         for _ in 0..PATIENCE.saturating_mul(count as u64 + 1) {
             if hand.len() == count {
                 return Ok(());
@@ -152,6 +153,7 @@ impl<'a> Generator<'a> {
         let origin = self.origin;
         let original = |place: u64| origin + (pack - 1 - place) as i64;
         let mut moved = FxHashMap::default();
+        room::granted(moved.try_reserve(count.min(pack as usize - count)))?;
         hand.extend((0..count as u64).map(original));
         for place in 0..count {
             self.cx.attention.poll()?;

@@ -199,6 +199,7 @@ impl Classes {
         };
         room::require_scratch(size_of::<[usize; 8]>() * sides[0].len())?;
         let mut firsts = FxHashMap::default();
+        room::granted(firsts.try_reserve(sides[0].len()))?;
         let mut classes = Self {
             keys: Default::default(),
             outliers: Default::default(),

@@ -65,7 +65,7 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     let mut firsts = FxHashMap::default();
     each_block(haystack, search, &mut |start, keys| {
         room::require_scratch(4 * size_of::<usize>() * firsts.len())?;
-        firsts.reserve(keys.len());
+        room::granted(firsts.try_reserve(keys.len()))?;
         for (at, &key) in (start..).zip(keys) {
             firsts.entry(key).or_insert(at);
         }

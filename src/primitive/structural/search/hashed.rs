@@ -50,7 +50,8 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
     let stretches = Stretches::of([haystack, needles], cx)?;
     // The items with one hash are chained in rising order.
     room::require_scratch(4 * size_of::<usize>() * missing)?;
-    let mut heads = FxHashMap::with_capacity_and_hasher(missing, Default::default());
+    let mut heads = FxHashMap::default();
+    room::granted(heads.try_reserve(missing))?;
     let mut next = tabulate(missing, cx, |_| missing)?;
     for at in (0..missing).rev() {
         let hash = stretches.hash(&haystack.item(at), cx)?;
