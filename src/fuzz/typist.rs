@@ -89,10 +89,11 @@ impl Script {
 
     fn run(&self, watch: &Watch) {
         let library = tempfile::tempdir().unwrap();
+        // One that the user has locked waits for its key.
         let lost = |warnings: Vec<String>| {
             warnings
                 .into_iter()
-                .find(|own| own.starts_with("CONTINUE was not"))
+                .find(|own| own.starts_with("CONTINUE was not") && !own.contains("the key"))
         };
         let unsaved = lost(self.session(library.path(), watch, &|_| {}));
         if self.lines.iter().any(|line| line.starts_with(DAMAGE)) {

@@ -397,7 +397,10 @@ impl<'a> Capture<'a> {
     fn call(&mut self, call: &Call, locals: Vec<(String, Object)>) -> SavedActivity {
         let function = &call.function;
         let callee = match self.meanings[function.slot.0 as usize].function() {
-            Some(named) if Rc::ptr_eq(named, function) => Callee::Named(self.name(named.slot)),
+            // The names of `⎕SE` are not saved.
+            Some(named) if Rc::ptr_eq(named, function) && named.space != Space::SESSION => {
+                Callee::Named(self.name(named.slot))
+            }
             _ => Callee::Own(function.definition()),
         };
         SavedActivity::Call {

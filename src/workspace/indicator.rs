@@ -83,11 +83,17 @@ impl Indicator {
     #[inline(always)]
     fn make_room(&mut self, size: usize, locals: usize) -> Result<u32> {
         let size = u32::try_from(size + LOCAL_SIZE * locals).unwrap_or(u32::MAX);
-        room::require(size as usize)?;
-        let is_full = self.levels.len() == self.levels.capacity()
+        // A typed line must start even when the computer's memory has run out, so others leave it a place.
+        let places = if size == 0 {
+            1
+        } else {
+            room::require(size as usize).map(|()| 2)?
+        };
+        let is_full = self.levels.capacity() - self.levels.len() < places
             || self.shadows.capacity() - self.shadows.len() < locals;
         if is_full
-            && (self.levels.try_reserve(1).is_err() || self.shadows.try_reserve(locals).is_err())
+            && (self.levels.try_reserve(places).is_err()
+                || self.shadows.try_reserve(locals).is_err())
         {
             return Err(room::no_memory());
         }

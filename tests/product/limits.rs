@@ -1,4 +1,4 @@
-//! The limits of `manuals/limits.md`. Every run here has 2 GB of address space.
+//! The limits of `manuals/limits.md`. Every run here has at most 2 GB of address space.
 
 use crate::support::{Run, Site};
 
@@ -158,6 +158,16 @@ fn more_memory_than_there_is() {
     let run = Site::new().run_limited(CAP, &["--dialect", "dyalog"], lines);
     assert_eq!(run.out.matches("WS FULL").count(), 3, "{run:?}");
     assert!(run.out.ends_with("ALIVE\n") && run.err.contains("no more memory"));
+}
+
+#[test]
+fn recursion_that_uses_up_the_memory_can_be_left() {
+    let lines = "∇R←F X\nR←1+F X\n∇\nF 1\n→\n'ALIVE'\n";
+    let run = Site::new().run_limited("-v 524288", &["--dialect", "aplsv"], lines);
+    assert!(
+        run.err.contains("no more memory") && run.out.ends_with("ALIVE\n"),
+        "{run:?}"
+    );
 }
 
 #[test]
