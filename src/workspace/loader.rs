@@ -21,6 +21,8 @@ pub struct Loader<'a> {
     /// By the index of their records.
     frames: FxHashMap<usize, Rc<Frame>>,
     callables: FxHashMap<usize, Callable>,
+    /// The functions that no name means any more, but that calls are still in.
+    pub(super) unnamed: Vec<(Definition, Rc<Function>)>,
 }
 
 fn missing(what: &str) -> Error {
@@ -47,6 +49,7 @@ impl<'a> Loader<'a> {
         space: SpaceId,
     ) -> Result<Self> {
         let mut loader = Self {
+            unnamed: Vec::new(),
             workspace,
             spaces: [
                 (0, Space::ROOT),

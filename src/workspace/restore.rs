@@ -217,10 +217,20 @@ impl Loader<'_> {
 
     fn callee(&mut self, callee: &Callee) -> Result<Rc<Function>> {
         match callee {
-            Callee::Own(definition) => Ok(Rc::new(Function::new(
-                definition,
-                &mut self.workspace.names,
-            )?)),
+            Callee::Own(definition) => {
+                // The calls of a recursion shared one copy, and may not fit with one each.
+                const RECENT: usize = 64;
+                let names = &mut self.workspace.names;
+                let mut recent = self.unnamed.iter().rev().take(RECENT);
+                if let Some((_, known)) =
+                    recent.find(|(text, known)| known.space == names.current && text == definition)
+                {
+                    return Ok(known.clone());
+                }
+                let function = Rc::new(Function::new(definition, names)?);
+                self.unnamed.push((definition.clone(), function.clone()));
+                Ok(function)
+            }
             Callee::Named(name) => {
                 let slot = self.slot(name)?;
                 let function = self.workspace.names.get(slot).function().cloned();

@@ -178,3 +178,16 @@ fn ten_thousand_functions_are_saved_loaded_and_copied() {
     let run = Site::new().run_limited(CAP, &["--dialect", "dyalog"], &lines);
     assert!(run.out.ends_with("\n10000\n"), "{run:?}");
 }
+
+#[test]
+fn a_workspace_full_of_calls_of_an_edited_function_loads() {
+    let site = Site::new();
+    let run =
+        |size: &str, lines: &str| site.run(&["--dialect", "dyalog", "--ws-size", size], lines);
+    let padding = "⍝ PADDING".repeat(100);
+    run(
+        "100K",
+        &format!("∇F\nF\n{padding}\n∇\nF\n⎕EX 'F'\n)SAVE W\n"),
+    );
+    assert_eq!(run("120K", ")LOAD W\n").status, Some(0));
+}
