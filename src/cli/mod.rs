@@ -49,8 +49,10 @@ struct Cli {
 #[derive(Debug, clap::Subcommand)]
 enum Command {
     /// Run a line in all five systems, and name the rules on which they differ
+    #[command(after_help = "Example: typeball compare '¯3|7'")]
     Compare(compare::Arguments),
     /// Evaluate a line from right to left, a step at a time
+    #[command(after_help = "Example: typeball explain '+/2×⍳4'")]
     Explain(explain::Arguments),
     /// Print a log on fanfold pages, as PDF or SVG
     #[command(
