@@ -210,7 +210,9 @@ impl Machine {
                 Some(line) => indicator.hide(names, slot, Binding::Label(line)),
             }
         }
-        let left = (arguments == 2).then(|| self.pop_value()).transpose()?;
+        if let (2, [.., right, left]) = (arguments, &mut self.workspace.indicator.operands[..]) {
+            std::mem::swap(right, left);
+        }
         match function.right[..] {
             _ if arguments == 0 => {}
             [slot] => self.bind_top(slot)?,
@@ -223,13 +225,15 @@ impl Machine {
                 }
             }
         }
-        let names = &mut self.workspace.names;
         for (&slot, operand) in function.operands.iter().zip(operands) {
-            names.bind(slot, Binding::of_operand(operand));
+            self.workspace
+                .names
+                .bind(slot, Binding::of_operand(operand));
         }
-        if let (Some(slot), Some(left)) = (function.left, left) {
-            names.bind(slot, Binding::Variable(left));
+        if let (Some(slot), 2) = (function.left, arguments) {
+            self.bind_top(slot)?;
         }
+        let names = &mut self.workspace.names;
         if let [slot] = function.result[..]
             && !names.get(slot).is_free()
             && !self.context.dialect.evaluation.result_takes_argument

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use jiff::ZonedDateTime;
+use jiff::Timestamp;
 use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
 
 use super::Exchange;
 use super::sandbox::{self, Capability};
@@ -140,9 +141,20 @@ impl LocalWorld {
     }
 }
 
+/// `TimeZone::system` lists every zone on the disk, which would double the time to start.
+static ZONE: std::sync::LazyLock<TimeZone> = std::sync::LazyLock::new(|| {
+    let rules = std::env::var_os("TZ")
+        .is_none()
+        .then(|| std::fs::read("/etc/localtime").ok());
+    let local = rules
+        .flatten()
+        .and_then(|rules| TimeZone::tzif("Local", &rules).ok());
+    local.unwrap_or_else(TimeZone::system)
+});
+
 impl World for LocalWorld {
     fn now(&self) -> DateTime {
-        ZonedDateTime::now().datetime()
+        ZONE.to_datetime(Timestamp::now())
     }
 
     fn connect_time(&self) -> Duration {
