@@ -164,3 +164,13 @@ fn a_log_cannot_break_a_printout() {
         assert!(output.ends_with("pdf") || text.is_ascii() && !text.contains('\x1b'));
     }
 }
+
+#[test]
+fn a_recursion_that_filled_the_workspace_with_one_array_loads_again() {
+    let site = crate::support::Site::new();
+    let options = |size| ["--dialect", "dyalog", "--ws-size", size];
+    let depth = |printed: &str| printed.lines().last().unwrap().parse::<u32>().unwrap();
+    site.run(&options("50K"), "∇F X\nF X\n∇\nF ⍳500\n)SAVE DEEP\n");
+    let loaded = site.run(&options("60K"), ")LOAD DEEP\n⍴⎕LC\n");
+    assert!(depth(&loaded.out) > 400, "{loaded:?}");
+}

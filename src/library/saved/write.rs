@@ -24,6 +24,7 @@ pub fn write(label: &Label, image: &Image, out: &mut dyn Write) -> Result<()> {
         writer.gap()?;
         writer.object("", name, object)?;
     }
+    writer.in_levels = true;
     for level in &image.levels {
         writer.gap()?;
         writer.activity(&level.activity)?;

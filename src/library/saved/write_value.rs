@@ -28,12 +28,19 @@ pub struct Writer<'a> {
     out: &'a mut dyn Write,
     line: String,
     tags: FxHashMap<*const Array, usize>,
+    /// Every level of a recursion may hold the same short array, so in levels all are tagged.
+    pub in_levels: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
         let (line, tags) = Default::default();
-        Self { out, line, tags }
+        Self {
+            out,
+            line,
+            tags,
+            in_levels: false,
+        }
     }
 
     pub fn end_line(&mut self) -> Result<()> {
@@ -95,7 +102,7 @@ impl<'a> Writer<'a> {
     pub fn value(&mut self, value: &Value) -> Result<()> {
         self.tagged(
             value,
-            value.len() >= WORTH_SHARING || value.kind() == Kind::Nested,
+            self.in_levels || value.len() >= WORTH_SHARING || value.kind() == Kind::Nested,
         )
     }
 
