@@ -8,7 +8,7 @@ use crate::dialect::{ExecutedBranch, InputEscape, ReportStyle};
 use crate::error::{ErrorKind, Result};
 use crate::primitive::numeric;
 use crate::syntax::{Code, Ending, Instruction, Place, Position, Source};
-use crate::workspace::{Activity, Level, Operand};
+use crate::workspace::{Activity, Function, Level, Operand};
 
 /// The events of a stop and of a single ATTN, where they can be trapped.
 pub(super) const STOP_EVENT: u16 = 1001;
@@ -85,22 +85,19 @@ impl Machine {
                 (level.code, level.next) = (Some(code), 0);
                 Ok(())
             }
-            _ => self.compile_and_go_to((line, part), may_stop),
+            _ => {
+                let function = call.function.clone();
+                self.compile_and_go_to(&function, (line, part), may_stop)
+            }
         }
     }
 
     pub(super) fn compile_and_go_to(
         &mut self,
+        function: &Function,
         (line, part): Position,
         may_stop: bool,
     ) -> Result<()> {
-        let Some(function) = self
-            .top()
-            .and_then(Level::call)
-            .map(|call| call.function.clone())
-        else {
-            return Ok(());
-        };
         match function
             .script(line)
             .code(part, self.reader(), &mut self.workspace.view())

@@ -98,7 +98,7 @@ impl Machine {
             }
             self.note_line(line, monitored);
         }
-        self.compile_and_go_to((line, part), may_stop)
+        self.compile_and_go_to(&function, (line, part), may_stop)
     }
 
     /// The same for the top dfn. `from` is the statement that it was at, and whether suspended there.
