@@ -91,20 +91,30 @@ impl Array {
         Ok(())
     }
 
-    /// Adds an integer to a vector of them, if that needs no allocation and the workspace has room.
+    /// Adds an integer to a vector of them, if that needs no allocation, the workspace has room,
+    /// and it has fewer than the most items.
     #[inline(always)]
-    pub fn try_push(&mut self, int: i64) -> bool {
+    pub fn try_push(&mut self, int: i64, most: usize) -> bool {
         let (Data::Ints(ints), [length]) = (&mut self.data, &mut self.shape[..]) else {
             return false;
         };
         let size = |len| room::size_of_array(Kind::Int, 0, len);
-        let fits = ints.len() < ints.capacity() && size(1) <= room::free();
+        let fits = ints.len() < ints.capacity().min(most) && size(1) <= room::free();
         if fits {
             ints.push(int);
             *length += 1;
             room::charge(size(1) - size(0));
         }
         fits
+    }
+
+    /// The elements of a vector of integers, to be changed in place.
+    #[inline(always)]
+    pub fn integer_vector(&mut self) -> Option<&mut [i64]> {
+        match (&mut self.data, self.shape.len()) {
+            (Data::Ints(ints), 1) => Some(ints),
+            _ => None,
+        }
     }
 
     /// Replaces an element of a simple array, if the new one is of the stored type.

@@ -154,9 +154,7 @@ impl Machine {
     #[inline(always)]
     fn check_call(&self, function: &Rc<Function>, arguments: u8) -> Result<()> {
         let rules = &self.dialect().evaluation;
-        if function.arguments != arguments
-            && !(rules.ambivalent && arguments == 1 && function.arguments == 2)
-        {
+        if !function.takes(arguments, rules) {
             let wanted = if arguments == 2 {
                 "takes no left argument"
             } else {
@@ -174,8 +172,7 @@ impl Machine {
         {
             super::nested::check_distribution(right, function.right.len())?;
         }
-        // Its name and this call hold it, besides the calls that are active.
-        if Rc::strong_count(function) - 1 > rules.most_calls {
+        if function.is_called_too_often(rules) {
             let cause = format!("a function has at most {} active calls", rules.most_calls);
             return Err(ErrorKind::Depth.because(cause));
         }
@@ -233,13 +230,7 @@ impl Machine {
         if let (Some(slot), 2) = (function.left, arguments) {
             self.bind_top(slot)?;
         }
-        let names = &mut self.workspace.names;
-        if let [slot] = function.result[..]
-            && !names.get(slot).is_free()
-            && !self.context.dialect.evaluation.result_takes_argument
-        {
-            names.bind(slot, Binding::Free);
-        }
+        function.part_result(&mut self.workspace.names, &self.context.dialect.evaluation);
         if function.localises_settings {
             self.refresh_settings();
         }

@@ -58,8 +58,15 @@ impl Machine {
         {
             self.leave_blocks((line, part));
         }
-        let reached = self.run_simple_statements((line, part));
-        let (may_stop, (line, part)) = (may_stop || reached != (line, part), reached);
+        match may_stop.then(|| self.routine_at((line, part))).flatten() {
+            Some((routine, entry)) => self.run_function_routine(routine, entry),
+            None => self.arrive((line, part), may_stop),
+        }
+    }
+
+    /// Begins a statement of the top function with its instructions.
+    #[inline]
+    pub(super) fn arrive(&mut self, (line, part): Position, may_stop: bool) -> Result<()> {
         let workspace = &mut self.workspace;
         let Some(level) = workspace.indicator.levels.last_mut() else {
             return Ok(());

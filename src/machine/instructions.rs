@@ -12,16 +12,8 @@ impl Machine {
     /// Runs until the line ends, fails, or gives way to another.
     pub(super) fn run_line(&mut self, code: &Code, mut next: usize) -> Result<()> {
         loop {
-            let mut instruction = code.instructions[next];
+            let instruction = code.instructions[next];
             next += 1;
-            if let Instruction::Shortcut(index) = instruction {
-                let shortcut = &code.shortcuts[index as usize];
-                if self.push_formula(&shortcut.formula) {
-                    next = shortcut.end;
-                    continue;
-                }
-                instruction = shortcut.replaced;
-            }
             let done = match instruction {
                 Instruction::Constant(index) => {
                     match &code.constants[index as usize] {

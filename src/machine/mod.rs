@@ -9,7 +9,6 @@ mod console;
 mod exchange;
 mod files;
 mod flow;
-mod formulas;
 mod idioms;
 mod input;
 mod instructions;
@@ -23,6 +22,7 @@ mod paging;
 mod patterns;
 mod report;
 mod request;
+mod routines;
 mod sandbox;
 mod screen;
 mod settings;
@@ -71,6 +71,7 @@ pub struct Machine {
     /// The value just returned is that of an assignment, and is not shown.
     shy: bool,
     scheduler: nested::Scheduler,
+    routines: routines::Stack,
     files: files::Files,
     /// What the session is to do before the machine can go on.
     request: Option<Request>,
@@ -92,6 +93,7 @@ impl Machine {
             grows: false,
             shy: false,
             scheduler: nested::Scheduler::default(),
+            routines: routines::Stack::default(),
             request: None,
         }
     }

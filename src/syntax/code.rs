@@ -7,7 +7,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::braces::class_of_dfn;
-use super::formula::{Shortcut, Simple};
+use super::routine::Shelf;
 use super::{Instruction, Name, Place, Reader, Role, Source, TokenKind, flat, nested};
 use crate::array::{SpaceId, Value};
 use crate::dialect::vocabulary::{Senses, elsewhere};
@@ -116,8 +116,6 @@ pub struct Code {
     pub primitives: Vec<Rc<Primitive>>,
     pub dfns: Vec<Rc<Script>>,
     pub faults: Vec<Error>,
-    pub shortcuts: Vec<Shortcut>,
-    pub simple: Option<Simple>,
     pub assumptions: Vec<Assumption>,
     /// It found a name along `⎕PATH`, so it is good for one run only.
     volatile: bool,
@@ -147,8 +145,6 @@ impl Code {
             primitives: Vec::new(),
             dfns: Vec::new(),
             faults: Vec::new(),
-            shortcuts: Vec::new(),
-            simple: None,
             assumptions: Vec::new(),
             volatile: false,
             verified: Cell::new(0),
@@ -282,6 +278,8 @@ pub struct Script {
     codes: RefCell<Vec<Option<Rc<Code>>>>,
     /// The code of a watched dfn is kept here, where the evaluator's quick path does not find it.
     watched: RefCell<Option<Vec<Option<Rc<Code>>>>>,
+    /// The routine of a dfn.
+    pub shelf: Shelf,
 }
 
 impl Script {
@@ -294,6 +292,7 @@ impl Script {
             source: RefCell::default(),
             codes: RefCell::default(),
             watched: RefCell::default(),
+            shelf: Shelf::default(),
         }
     }
 
@@ -330,6 +329,7 @@ impl Script {
         if on != self.is_watched() {
             self.watched.replace(on.then(Vec::new));
             self.codes.borrow_mut().fill(None);
+            self.shelf.clear();
         }
     }
 
@@ -358,11 +358,6 @@ impl Script {
         self.codes.borrow().get(part)?.clone()
     }
 
-    #[inline(always)]
-    pub fn with_kept<T>(&self, part: usize, act: impl FnOnce(&Code) -> Option<T>) -> Option<T> {
-        act(self.codes.borrow().get(part)?.as_deref()?)
-    }
-
     /// The code of a statement, compiled again if a name's class or the dialect has changed.
     /// `None` if there are not so many statements.
     pub fn code(&self, part: usize, reader: Reader, scope: &mut dyn Scope) -> Option<Rc<Code>> {
@@ -371,9 +366,7 @@ impl Script {
             .kept(part)
             .filter(|code| code.space == scope.space() && code.assumptions_hold(scope));
         Some(kept.unwrap_or_else(|| {
-            let mut code = Code::compile(source, part, scope, &[]);
-            code.add_formulas();
-            let code = Rc::new(code);
+            let code = Rc::new(Code::compile(source, part, scope, &[]));
             self.codes.borrow_mut()[part] = (!code.volatile).then(|| code.clone());
             code
         }))

@@ -76,8 +76,6 @@ pub enum Instruction {
     Escape,
     Finish(Ending),
     Step(Step),
-    /// Tries one of the code's formulas, in place of the instructions that start here.
-    Shortcut(u32),
 }
 
 /// What becomes of a statement's value.
@@ -97,7 +95,7 @@ impl Instruction {
         use Instruction::*;
         match self {
             Step(step) => step.effect(),
-            Shortcut(_) | Constant(_) | Refer(_) | Fetch(_) | Setting(_) | Omitted => 1,
+            Constant(_) | Refer(_) | Fetch(_) | Setting(_) | Omitted => 1,
             EvaluatedInput { .. } | CharacterInput => 1,
             List(count) => 1 - i64::from(count),
             Monadic { axis, .. } | Reduce { axis, .. } | Scan { axis, .. } => -i64::from(axis),

@@ -24,6 +24,20 @@ pub struct Clause {
     pub closer: Position,
 }
 
+/// Where a control structure goes on.
+#[derive(Clone, Copy, Debug)]
+pub enum Destination {
+    Start(Position),
+    /// A clause as its structure enters it, and not as the segment before it would.
+    Clause(Position),
+}
+
+impl Destination {
+    fn after((line, part): Position) -> Self {
+        Self::Start((line, part + 1))
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Outline(BTreeMap<Position, Clause>);
 
@@ -63,6 +77,30 @@ impl Outline {
 
     pub fn clause(&self, position: Position) -> Option<Clause> {
         self.0.get(&position).copied()
+    }
+
+    /// What follows the end of the structure that opens here.
+    pub fn past(&self, opener: Position) -> Option<Destination> {
+        let closer = self.clause(self.clause(opener)?.closer)?;
+        Some(Destination::after(closer.last))
+    }
+
+    /// What follows one clause of a condition. The rest of its `:AndIf` or `:OrIf` clauses run
+    /// only if needed.
+    pub fn after_test(&self, position: Position, holds: bool) -> Option<Destination> {
+        let clause = self.clause(position)?;
+        if let Some(chained) = clause.chained
+            && holds == (self.clause(chained)?.keyword == AndIf)
+        {
+            return Some(Destination::after(position));
+        }
+        let head = self.clause(clause.head)?;
+        match (holds, head.keyword) {
+            (true, _) => Some(Destination::after(head.last)),
+            (false, While) => self.past(head.opener),
+            (false, Until) => Some(Destination::Start(head.opener)),
+            (false, _) => Some(Destination::Clause(head.next)),
+        }
     }
 
     fn add(&mut self, open: &mut Vec<Open>, position: Position, keyword: Keyword) -> Option<()> {

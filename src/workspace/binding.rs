@@ -49,11 +49,24 @@ impl Binding {
 
     /// Whether its class is that of a variable.
     #[inline]
-    pub(super) fn is_value(&self) -> bool {
+    pub fn is_value(&self) -> bool {
         !matches!(
             self,
             Self::Function(_) | Self::Operation(_) | Self::Group(_)
         )
+    }
+
+    /// Moves it over one that owns nothing, and leaves it free. An integer goes as its two parts:
+    /// one that was lately written in parts stalls the processor if it is read whole.
+    #[inline(always)]
+    pub(super) fn move_to(&mut self, target: &mut Self) {
+        let mut put = |binding| std::mem::forget(std::mem::replace(target, binding));
+        match *self {
+            Self::Variable(Value::Int(int)) => put(Self::Variable(Value::Int(int))),
+            Self::Free => put(Self::Free),
+            _ => return put(std::mem::take(self)),
+        }
+        std::mem::forget(std::mem::take(self));
     }
 
     /// The function or operator that it is, of whatever kind.

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::{Binding, Definition, Function, Operand};
+use super::{Binding, Definition, Function, Names, Operand};
 use crate::array::{MOST_DEPTH, SpaceId, Value};
 use crate::charset::NEWLINE;
 use crate::error::{ErrorKind, Result};
@@ -217,6 +217,40 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// For a call of a dfn, or of a function that one derives.
+    #[inline]
+    pub fn new(
+        function: &Callable,
+        left: Option<Value>,
+        right: Option<Value>,
+        outer: Option<Rc<Frame>>,
+    ) -> Self {
+        let argument = |value: Option<Value>| value.map_or(Binding::Free, Binding::Variable);
+        let mut locals: Locals = smallvec![
+            (Names::RIGHT, argument(right)),
+            (Names::LEFT, argument(left)),
+            (Names::SELF, Binding::Operation(function.clone())),
+        ];
+        if let Operation::Derived {
+            operator,
+            left,
+            right,
+        } = function.operation()
+        {
+            locals.push((Names::LEFT_OPERAND, Binding::of_operand(left)));
+            locals.extend(
+                right
+                    .iter()
+                    .map(|right| (Names::RIGHT_OPERAND, Binding::of_operand(right))),
+            );
+            locals.push((Names::SELF_OPERATOR, Binding::Operation(operator.clone())));
+        }
+        Self {
+            locals: RefCell::new(locals),
+            outer,
+        }
+    }
+
     /// Acts on the nearest local of this name, if there is one.
     #[inline]
     pub fn with<T>(&self, slot: Slot, act: impl FnOnce(&mut Binding) -> T) -> Option<T> {

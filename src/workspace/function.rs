@@ -2,12 +2,16 @@
 
 use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use super::{Attributes, Definition, Names, Tally};
+use super::{Attributes, Binding, Definition, Names, Tally};
 use crate::array::{SpaceId, room};
+use crate::dialect::EvaluationRules;
 use crate::error::{ErrorKind, Result};
+use crate::syntax::routine::{Routine, Shelf};
 use crate::syntax::{
-    Class, Control, Header, Name, Outline, Place, Reader, Role, Script, Slot, label_of, open_braces,
+    Class, Control, Header, Name, Outline, Place, Reader, Role, Scope, Script, Slot, label_of,
+    open_braces,
 };
 
 /// What a line takes in the workspace, besides its characters.
@@ -30,6 +34,9 @@ pub struct Function {
     /// Where a name is repeated, the first use is the one that counts.
     pub locals: Vec<(Slot, Option<i64>)>,
     pub localises_settings: bool,
+    /// A call only hides its locals and binds each argument to a name, and its result is one name.
+    pub is_simple: bool,
+    pub shelf: Shelf,
     /// The header comes first, so that a line's index is its number.
     lines: Vec<Line>,
     attributes: RefCell<Attributes>,
@@ -113,7 +120,7 @@ impl Function {
                 .map(|name| names.slot(name))
                 .collect()
         };
-        let function = Self {
+        let mut function = Self {
             class: match (header.operands.len(), header.arguments()) {
                 (0, 0) => Class::Niladic,
                 (0, _) => Class::Function,
@@ -133,13 +140,41 @@ impl Function {
                 .any(|&(slot, _)| names.as_setting(slot).is_some()),
             locals,
             lines,
+            is_simple: false,
+            shelf: Shelf::default(),
             outline: OnceCell::new(),
             header,
             attributes: RefCell::new(definition.attributes.clone()),
             size,
         };
+        function.is_simple = function.right.len() <= 1
+            && function.result.len() <= 1
+            && function.operands.is_empty()
+            && !function.localises_settings;
         function.watch(false);
         Ok(function)
+    }
+
+    #[inline(always)]
+    pub fn takes(&self, arguments: u8, rules: &EvaluationRules) -> bool {
+        self.arguments == arguments || rules.ambivalent && arguments == 1 && self.arguments == 2
+    }
+
+    /// Its name and the call that asks hold it, besides the calls that are active.
+    #[inline(always)]
+    pub fn is_called_too_often(self: &Rc<Self>, rules: &EvaluationRules) -> bool {
+        Rc::strong_count(self) - 1 > rules.most_calls
+    }
+
+    /// Where a result has an argument's name, some systems start it with no value all the same.
+    #[inline(always)]
+    pub fn part_result(&self, names: &mut Names, rules: &EvaluationRules) {
+        if let [slot] = self.result[..]
+            && !rules.result_takes_argument
+            && !names.get(slot).is_free()
+        {
+            names.bind(slot, Binding::Free);
+        }
     }
 
     pub fn definition(&self) -> Definition {
@@ -233,14 +268,32 @@ impl Function {
         self.lines[number].watched.get()
     }
 
-    /// Whether it has this line, and the line can be run without a look at it.
+    /// How many lines it has, with the header.
     #[inline]
-    pub fn is_plain_line(&self, number: usize) -> bool {
-        number > 0
-            && self
-                .lines
-                .get(number)
-                .is_some_and(|line| !(line.watched.get() | line.traced.get()))
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// A routine for it as it stands. It has none while any line must be looked at on the way.
+    pub fn make_routine(&self, reader: Reader, scope: &impl Scope) -> Option<Routine> {
+        if self
+            .lines
+            .iter()
+            .any(|line| line.watched.get() || line.traced.get())
+        {
+            return None;
+        }
+        let (labels, plain): (Vec<(Slot, i64)>, _) = (
+            self.labels().collect(),
+            Outline::default(),
+        );
+        let outline = if reader.dialect.is_nested() {
+            self.outline(reader).ok()?
+        } else {
+            &plain
+        };
+        let lines = self.lines[1..].iter().map(|line| &line.script);
+        Some(Routine::of_function(lines, &labels, outline, reader, scope))
     }
 
     /// What a monitor has counted at a line that it has, or for 0 in the whole function.
@@ -255,6 +308,7 @@ impl Function {
 
     /// Watches every line, or only those that need it. A monitored line ends where any other begins.
     pub fn watch(&self, all: bool) {
+        self.shelf.clear();
         let all = all || !self.attributes().monitored.is_empty();
         for (number, line) in self.lines.iter().enumerate() {
             line.watched

@@ -155,6 +155,53 @@ impl Indicator {
         std::mem::forget(std::mem::replace(&mut shadow.outer, names.take(slot)));
     }
 
+    /// Hides the locals of a function, which all have the class of variables, and binds its labels.
+    #[inline(always)]
+    pub fn hide_values(&mut self, names: &mut Names, locals: &[(Slot, Option<i64>)]) {
+        for &(slot, label) in locals.iter().rev() {
+            assert!(self.shadows.len() < self.shadows.capacity());
+            let (own, outer) = (names.get_mut(slot), Binding::Free);
+            own.move_to(&mut self.shadows.push_mut(Shadow { slot, outer }).outer);
+            if let Some(line) = label {
+                Binding::Label(line).move_to(own);
+            }
+        }
+    }
+
+    /// Brings back what was hidden after the first so many names.
+    #[inline(always)]
+    pub fn reveal(&mut self, names: &mut Names, shadows: usize) {
+        while self.shadows.len() > shadows
+            && let Some(shadow) = self.shadows.last_mut()
+        {
+            names.restore(shadow.slot, &mut shadow.outer);
+            // It has been emptied.
+            std::mem::forget(self.shadows.pop());
+        }
+    }
+
+    /// Takes the room for a call whose level is put off. A dfn has no count of locals. Gives the charge.
+    #[inline(always)]
+    pub fn reserve(&mut self, locals: Option<usize>) -> Option<u32> {
+        let size = locals.map_or(DFN_SIZE, |locals| LEVEL_SIZE + LOCAL_SIZE * locals);
+        let charge = u32::try_from(size).ok()?;
+        let fits = room::has(size)
+            && self.shadows.try_reserve(locals.unwrap_or(0)).is_ok();
+        fits.then(|| room::charge(size)).map(|()| charge)
+    }
+
+    /// Adds the level of a call that has [reserved](Self::reserve) its room.
+    pub fn push_reserved(
+        &mut self,
+        activity: Activity,
+        space: SpaceId,
+        frame: Option<Rc<Frame>>,
+        size: u32,
+    ) -> &mut Level {
+        self.levels
+            .push_mut(self.level(activity, space, frame, size))
+    }
+
     /// Removes the top level, with its operands, and brings back what it hid. Says whether
     /// that was any setting.
     #[inline]
@@ -163,15 +210,10 @@ impl Indicator {
             return false;
         };
         let hid_settings = level.hides_settings;
-        while self.shadows.len() > level.shadows
-            && let Some(shadow) = self.shadows.last_mut()
-        {
-            names.restore(shadow.slot, &mut shadow.outer);
-            // It has been emptied.
-            std::mem::forget(self.shadows.pop());
-        }
-        self.operands.truncate(level.operands);
-        self.blocks.truncate(level.blocks);
+        let (operands, blocks) = (level.operands, level.blocks);
+        self.reveal(names, level.shadows);
+        self.operands.truncate(operands);
+        self.blocks.truncate(blocks);
         self.levels.truncate(self.levels.len() - 1);
         hid_settings
     }

@@ -38,6 +38,7 @@ pub use settings::Arithmetic;
 pub use spaces::Space;
 pub use stopwatch::{Moment, Node, Profile, Stopwatch, Tally, Timer};
 pub use threads::Threads;
+pub use view::View;
 
 use crate::array::SpaceId;
 use crate::dialect::Dialect;

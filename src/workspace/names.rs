@@ -169,10 +169,16 @@ impl Names {
         &self.bindings[slot.0 as usize]
     }
 
+    /// As [`get`](Self::get), for code that must have no way to panic, since that takes a stack frame.
+    #[inline(always)]
+    pub fn find_slot(&self, slot: Slot) -> Option<&Binding> {
+        self.bindings.get(slot.0 as usize)
+    }
+
     /// The value of an ordinary variable, to be changed in place.
     #[inline]
     pub fn variable(&mut self, slot: Slot) -> Option<&mut Value> {
-        match &mut self.bindings[slot.0 as usize] {
+        match self.bindings.get_mut(slot.0 as usize)? {
             Binding::Variable(value) => Some(value),
             _ => None,
         }
@@ -181,7 +187,7 @@ impl Names {
     /// A meaning that can be replaced by a variable with no more ado.
     #[inline]
     pub fn unbound_or_variable(&mut self, slot: Slot) -> Option<&mut Binding> {
-        Some(&mut self.bindings[slot.0 as usize])
+        self.bindings.get_mut(slot.0 as usize)
             .filter(|own| matches!(own, Binding::Free | Binding::Variable(_)))
     }
 
@@ -195,6 +201,12 @@ impl Names {
         std::mem::take(own)
     }
 
+    /// The meaning of a name, which must keep its class.
+    #[inline(always)]
+    pub(super) fn get_mut(&mut self, slot: Slot) -> &mut Binding {
+        &mut self.bindings[slot.0 as usize]
+    }
+
     /// Gives a name back the meaning that a call hid.
     #[inline(always)]
     pub(super) fn restore(&mut self, slot: Slot, outer: &mut Binding) {
@@ -204,7 +216,7 @@ impl Names {
             Binding::Free | Binding::Label(_) | Binding::Variable(Value::Int(_) | Value::Bit(_))
         );
         if owns_nothing && outer.is_value() {
-            std::mem::forget(std::mem::replace(own, std::mem::take(outer)));
+            outer.move_to(own);
         } else {
             self.restore_any(slot, outer);
         }

@@ -68,7 +68,16 @@ impl Workspace {
     }
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    /// What a dfn sees beyond its own locals.
+    pub fn around(names: &'a mut Names, frame: Option<&'a Rc<Frame>>) -> Self {
+        Self {
+            names,
+            frame,
+            visitor: None,
+        }
+    }
+
     fn visiting(&self, name: &str) -> Option<Slot> {
         let mut locals = self.visitor?.locals.iter().map(|&(slot, _)| slot);
         locals.find(|&slot| {

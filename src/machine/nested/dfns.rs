@@ -1,9 +1,6 @@
 //! Dfns: their calls, guards and results.
 
-use std::cell::RefCell;
 use std::rc::Rc;
-
-use smallvec::smallvec;
 
 use crate::array::Value;
 use crate::error::{ErrorKind, Result};
@@ -11,8 +8,7 @@ use crate::machine::Machine;
 use crate::primitive::numeric;
 use crate::syntax::{Code, Ending, Instruction, Role, Slot};
 use crate::workspace::{
-    Activity, Binding, Block, BlockKind, Callable, DfnCall, Frame, Level, Locals, Names, Operand,
-    Operation,
+    Activity, Binding, Block, BlockKind, Callable, DfnCall, Frame, Level, Names, Operand, Operation,
 };
 
 impl Machine {
@@ -22,28 +18,10 @@ impl Machine {
         left: Option<Value>,
         right: Option<Value>,
     ) -> Result<(Callable, Rc<Frame>)> {
-        let argument = |value: Option<Value>| value.map_or(Binding::Free, Binding::Variable);
-        let mut locals: Locals = smallvec![
-            (Names::RIGHT, argument(right)),
-            (Names::LEFT, argument(left)),
-            (Names::SELF, Binding::Operation(function.clone())),
-        ];
-        let mut dfn = function;
-        if let Operation::Derived {
-            operator,
-            left,
-            right,
-        } = function.operation()
-        {
-            locals.push((Names::LEFT_OPERAND, Binding::of_operand(left)));
-            locals.extend(
-                right
-                    .iter()
-                    .map(|right| (Names::RIGHT_OPERAND, Binding::of_operand(right))),
-            );
-            locals.push((Names::SELF_OPERATOR, Binding::Operation(operator.clone())));
-            dfn = operator;
-        }
+        let dfn = match function.operation() {
+            Operation::Derived { operator, .. } => operator,
+            _ => function,
+        };
         let outer = dfn
             .as_dfn()
             .ok_or_else(|| ErrorKind::Syntax.because("an operator is needed here"))?
@@ -51,10 +29,7 @@ impl Machine {
             .upgrade();
         Ok((
             dfn.clone(),
-            Rc::new(Frame {
-                locals: RefCell::new(locals),
-                outer,
-            }),
+            Rc::new(Frame::new(function, left, right, outer)),
         ))
     }
 
@@ -64,6 +39,9 @@ impl Machine {
         left: Option<Value>,
         right: Option<Value>,
     ) -> Result<()> {
+        if let Some(done) = self.run_dfn_routine(function, &left, &right) {
+            return done;
+        }
         let (dfn, frame) = Self::frame_for(function, left, right)?;
         self.enter_dfn(dfn, frame)
     }
@@ -75,10 +53,11 @@ impl Machine {
         left: Option<Value>,
         right: Option<Value>,
     ) -> Result<()> {
-        let (dfn, frame) = Self::frame_for(function, left, right)?;
         self.check_attention()?;
+        // The callee may have been written in the caller, whose locals it still needs.
+        let _outer = self.top().and_then(|level| level.frame.clone());
         self.pop_level();
-        self.enter_dfn(dfn, frame)
+        self.call_dfn(function, left, right)
     }
 
     /// A newly derived function may have operands that were written in the caller, and that

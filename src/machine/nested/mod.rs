@@ -97,7 +97,7 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn look_up(&mut self, slot: Slot) -> Result<Operand> {
+    pub(in crate::machine) fn look_up(&mut self, slot: Slot) -> Result<Operand> {
         let operand = |binding: &Binding| match binding {
             Binding::Variable(value) => Some(Operand::Value(value.clone())),
             _ => binding.callable().map(Operand::Function),

@@ -6,34 +6,41 @@ use crate::error::{ErrorKind, Result};
 use crate::machine::Machine;
 use crate::machine::system::text;
 use crate::primitive::{self, numeric};
-use crate::syntax::{Clause, Code, Keyword, Position, Step};
+use crate::syntax::{Clause, Code, Destination, Keyword, Outline, Position, Step};
 use crate::workspace::{Block, BlockKind, Level};
 
 use Keyword::*;
 
 impl Machine {
-    fn clause(&self, position: Position) -> Result<Clause> {
+    /// Asks something of the top function's outline.
+    fn consult<T>(&self, ask: impl FnOnce(&Outline) -> Option<T>) -> Result<T> {
         let call = self.top().and_then(Level::call);
         let outline = call
             .map(|call| call.function.outline(self.reader()))
             .transpose()?;
-        let clause = outline.and_then(|outline| outline.clause(position));
-        clause.ok_or_else(|| {
+        outline.and_then(ask).ok_or_else(|| {
             ErrorKind::Syntax.because("a control structure can stand only in a defined function")
         })
     }
 
-    fn go_after(&mut self, (line, part): Position) -> Result<()> {
-        self.go_to((line, part + 1), true)
+    fn clause(&self, position: Position) -> Result<Clause> {
+        self.consult(|outline| outline.clause(position))
+    }
+
+    fn proceed_to(&mut self, destination: Destination) -> Result<()> {
+        match destination {
+            Destination::Start(position) => self.go_to(position, true),
+            Destination::Clause(position) => self.enter_clause(position),
+        }
     }
 
     /// Goes past the end of the structure that opens here.
     fn go_past(&mut self, opener: Position) -> Result<()> {
-        self.go_after(self.clause(self.clause(opener)?.closer)?.last)
+        self.proceed_to(self.consult(|outline| outline.past(opener))?)
     }
 
     /// Goes to a clause as its structure does, and not as the segment before it would.
-    fn enter_clause(&mut self, position: Position) -> Result<()> {
+    pub(in crate::machine) fn enter_clause(&mut self, position: Position) -> Result<()> {
         self.go_to(position, false)?;
         if let Some(level) = self.top_mut() {
             level.next = level.code.as_ref().map_or(0, |code| code.entry);
@@ -91,7 +98,7 @@ impl Machine {
             _ => return self.advance(code),
         };
         match keyword {
-            If | ElseIf | While | Until | AndIf | OrIf => self.test(clause),
+            If | ElseIf | While | Until | AndIf | OrIf => self.test(position),
             In | InEach => self.start_for(position, keyword == InEach),
             Select => {
                 let value = self.pop_value()?;
@@ -125,25 +132,10 @@ impl Machine {
         }
     }
 
-    /// One clause of a condition. The rest of its `:AndIf` or `:OrIf` clauses run only if needed.
-    fn test(&mut self, clause: Clause) -> Result<()> {
+    fn test(&mut self, position: Position) -> Result<()> {
         let value = self.pop_value()?;
         let holds = self.condition(&value)?;
-        if let Some(chained) = clause.chained
-            && holds == (self.clause(chained)?.keyword == AndIf)
-        {
-            let position = self
-                .top()
-                .and_then(|level| Some((level.call()?.line, level.code.as_ref()?.part)));
-            return self.go_after(position.unwrap_or(chained));
-        }
-        let head = self.clause(clause.head)?;
-        match (holds, head.keyword) {
-            (true, _) => self.go_after(head.last),
-            (false, While) => self.go_past(head.opener),
-            (false, Until) => self.go_to(head.opener, true),
-            (false, _) => self.enter_clause(head.next),
-        }
+        self.proceed_to(self.consult(|outline| outline.after_test(position, holds))?)
     }
 
     fn start_for(&mut self, position: Position, each: bool) -> Result<()> {

@@ -20,7 +20,7 @@ use crate::primitive::Context;
 
 /// What a relation gives when the left is less, equal and greater.
 #[inline(always)]
-pub(super) fn relation(function: Dyadic) -> Option<[bool; 3]> {
+pub fn relation(function: Dyadic) -> Option<[bool; 3]> {
     Some(match function {
         Dyadic::Less => [true, false, false],
         Dyadic::LessOrEqual => [true, true, false],
@@ -62,7 +62,13 @@ pub(super) fn stored_integer(value: &Value) -> Option<i64> {
 #[inline(always)]
 pub fn quick(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
     match (stored_integer(left), stored_integer(right)) {
-        (Some(left), Some(right)) => of_integers(function, left, right, cx),
+        (Some(left), Some(right)) => {
+            let result = of_integers(function, left, right, cx)?;
+            Some(match truth_table(function) {
+                Some(_) => Value::Bit(result == 1),
+                None => Value::Int(result),
+            })
+        }
         _ => quick_floats(function, left, right, cx),
     }
 }
@@ -84,12 +90,13 @@ fn quick_floats(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> 
     })
 }
 
+/// A truth value comes as 0 or 1.
 #[inline(always)]
-fn of_integers(function: Dyadic, left: i64, right: i64, cx: &Context) -> Option<Value> {
+pub fn of_integers(function: Dyadic, left: i64, right: i64, cx: &Context) -> Option<i64> {
     let rules = &cx.dialect.arithmetic;
     let compare =
-        |holds| integers_are_exact(|| right.unsigned_abs(), cx).then_some(Value::Bit(holds));
-    let logical = |holds| ((left | right) & !1 == 0).then_some(Value::Bit(holds));
+        |holds| integers_are_exact(|| right.unsigned_abs(), cx).then_some(i64::from(holds));
+    let logical = |holds| ((left | right) & !1 == 0).then_some(i64::from(holds));
     let result = match function {
         Dyadic::Add => left.checked_add(right)?,
         Dyadic::Subtract => left.checked_sub(right)?,
@@ -111,10 +118,7 @@ fn of_integers(function: Dyadic, left: i64, right: i64, cx: &Context) -> Option<
             return None;
         }
     };
-    rules
-        .integers
-        .contains(&result)
-        .then_some(Value::Int(result))
+    (*rules.integers.start() <= result && result <= *rules.integers.end()).then_some(result)
 }
 
 #[inline(always)]
@@ -122,6 +126,10 @@ pub(super) fn integer_residue(modulus: i64, number: i64, rule: Residue) -> Optio
     let signed = rule != Residue::NonNegative;
     if modulus == 0 {
         return (signed || number >= 0).then_some(number);
+    }
+    // A short division is much the quicker on many processors.
+    if let (Ok(modulus), Ok(number)) = (u32::try_from(modulus), u32::try_from(number)) {
+        return Some((number % modulus).into());
     }
     let rest = number.checked_rem_euclid(modulus)?;
     Some(if signed && modulus < 0 && rest != 0 {

@@ -32,7 +32,7 @@ mod tolerance;
 
 pub use coerce::{booleans, float_at, floats, integer, integer_at, integers};
 pub use domino::{matrix_divide, matrix_inverse};
-pub use element::quick;
+pub use element::{of_integers, quick, relation};
 pub use product::{inner, outer};
 pub use radix::{decode, encode};
 pub use random::{deal, roll};
