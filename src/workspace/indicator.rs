@@ -186,7 +186,10 @@ impl Indicator {
         let size = locals.map_or(DFN_SIZE, |locals| LEVEL_SIZE + LOCAL_SIZE * locals);
         let charge = u32::try_from(size).ok()?;
         let fits = room::has(size)
-            && self.shadows.try_reserve(locals.unwrap_or(0)).is_ok();
+            && locals.is_none_or(|count| {
+                count <= self.shadows.capacity() - self.shadows.len()
+                    || self.shadows.try_reserve(count).is_ok()
+            });
         fits.then(|| room::charge(size)).map(|()| charge)
     }
 

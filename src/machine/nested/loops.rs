@@ -43,16 +43,14 @@ impl From<Lanes> for Operand {
 }
 
 /// The item that pairs with this place. A single one extends, and an empty array has its prototype.
-fn paired(array: Option<Value>, place: usize) -> Result<Option<Value>> {
-    array
-        .map(|array| {
-            if array.is_empty() {
-                array.prototype()
-            } else {
-                Ok(array.item(place % array.len()))
-            }
-        })
-        .transpose()
+#[inline(always)]
+fn paired(array: Option<&Value>, place: usize) -> Result<Option<Value>> {
+    Ok(match array.map(|array| (array, array.len())) {
+        None => None,
+        Some((array, 0)) => Some(array.prototype()?),
+        Some((array, len)) if place < len => Some(array.item(place)),
+        Some((array, len)) => Some(array.item(place % len)),
+    })
 }
 
 impl Machine {
@@ -213,13 +211,13 @@ impl Machine {
         }
         let (function, left, right) = (
             self.own_function(FUNCTION)?,
-            self.own_value(LEFT)?,
-            self.own_value(RIGHT)?,
+            self.own(LEFT)?.value(),
+            self.own(RIGHT)?.value(),
         );
         if kind == Loop::Lanes {
-            return self.start_fold(function, right, turn);
+            return self.start_fold(function, right.cloned(), turn);
         }
-        let columns = right.as_ref().map_or(1, |right| right.len().max(1));
+        let columns = right.map_or(1, |right| right.len().max(1));
         let left = paired(
             left,
             if matches!(kind, Loop::Outer | Loop::Inner) {
@@ -240,7 +238,7 @@ impl Machine {
                 self.start_loop(Loop::Pair, operands)
             }
             Loop::Distribute => {
-                let spaces = paired(self.own_value(EXTRA)?, turn)?.ok_or_else(damaged_loop)?;
+                let spaces = paired(self.own(EXTRA)?.value(), turn)?.ok_or_else(damaged_loop)?;
                 self.distribute(&spaces, &function, left, right)
             }
             // A primitive's prototype does not depend on whether these very arguments suit it.

@@ -3,6 +3,7 @@
 
 mod apply;
 mod dfns;
+mod immediate;
 mod inverse;
 mod loops;
 mod operators;

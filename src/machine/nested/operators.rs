@@ -150,6 +150,9 @@ impl Machine {
             return self.apply(function, left, Some(right));
         }
         let shape = common_shape(left.iter().chain([&right]))?;
+        if let Some(result) = self.each_at_once(function, left.as_ref(), &right, &shape) {
+            return self.give(result);
+        }
         self.start_mapping(Loop::Each, function, left, Some(right), &shape, None)
     }
 

@@ -12,11 +12,16 @@ use crate::syntax::routine::fusion::{Origin, Pattern, Use, Work};
 use crate::syntax::routine::{LEFT, Op, Single, Sort, Step, Term};
 use crate::workspace::Binding;
 
-/// Why the runs came to an end.
-pub(super) enum Exit {
-    Jump(usize),
-    /// At an operation that is not done. So many remain, with it.
-    Stop(usize),
+/// Why the runs came to an end. It is one word, or the compiler would not make the jumps.
+#[derive(Clone, Copy)]
+pub(super) struct Exit(isize);
+
+impl Exit {
+    /// The operation that they jumped to. Or else, of so many, the first that is not done.
+    #[inline(always)]
+    pub fn next(self, count: usize) -> Result<usize, usize> {
+        usize::try_from(self.0).map_err(|_| count - !self.0 as usize)
+    }
 }
 
 type Handler = fn(&mut Steps, &[Step], Single) -> Exit;
@@ -40,13 +45,13 @@ pub(super) fn dispatch(steps: &mut Steps, rest: &[Step], last: Single) -> Exit {
 #[inline(always)]
 fn stop(steps: &mut Steps, rest: &[Step], last: Single) -> Exit {
     steps.last = last;
-    Exit::Stop(rest.len())
+    Exit(!(rest.len() as isize))
 }
 
 fn run<const CODE: u8>(steps: &mut Steps, whole: &[Step], first: Single) -> Exit {
     match attempt::<CODE>(steps, whole, first) {
         Some(Next::Run(rest, last)) => dispatch(steps, rest, last),
-        Some(Next::Jump(target)) => Exit::Jump(target),
+        Some(Next::Jump(target)) => Exit(target as isize),
         None => {
             std::hint::cold_path();
             stop(steps, whole, first)
@@ -91,14 +96,17 @@ fn attempt<'a, const CODE: u8>(
 #[inline(always)]
 fn read(steps: &mut Steps, origin: Origin, term: &Term) -> Option<Single> {
     match (origin, term) {
-        (Origin::Variable, &Term::Variable { slot, .. }) => match *steps.names.find_slot(slot)? {
-            Binding::Variable(Value::Int(int)) => Some(Single::int(int)),
-            Binding::Variable(Value::Bit(bit)) => {
-                std::hint::cold_path();
-                Some(Single::bit(bit))
+        (Origin::Variable, &Term::Variable { slot, .. }) => {
+            let binding = steps.names.find_slot(slot)?;
+            if let Binding::Variable(Value::Int(int)) = *binding {
+                return Some(Single::int(int));
             }
-            _ => None,
-        },
+            std::hint::cold_path();
+            match *binding {
+                Binding::Variable(Value::Bit(bit)) => Some(Single::bit(bit)),
+                _ => None,
+            }
+        }
         (Origin::Constant, &Term::Constant(sort, word)) => Some(Single { sort, word }),
         (Origin::Register, &Term::Register(register)) => Some(*steps.register(register)),
         (Origin::Register, Term::Left) => {
@@ -118,7 +126,7 @@ fn compute(steps: &mut Steps, work: Work, op: &Op, right: Single) -> Option<Sing
         }
         (Work::Compare(origin), Op::Compare(_, truths, term)) => {
             let left = read(steps, origin, term)?.whole()?;
-            let holds = truths[usize::from(left >= right) + usize::from(left > right)];
+            let holds = u32::from(*truths) >> (u32::from(left >= right) + u32::from(left > right)) & 1 == 1;
             numeric::integers_are_exact(|| right.unsigned_abs(), cx).then_some(Single::bit(holds))
         }
         (Work::Index, Op::Index(element)) if steps.outer.is_none() => {

@@ -31,7 +31,7 @@ const GIVEN: Given = Given {
 
 impl Machine {
     #[inline]
-    fn may_run_routines(&self) -> bool {
+    pub(super) fn may_run_routines(&self) -> bool {
         !self.workspace.stopwatch.is_profiling
             && self.workspace.threads.others.is_empty()
             && !self.console.attention.is_pending()

@@ -1,7 +1,7 @@
 //! The operations of a routine, from one call or return to the next.
 
 use super::arithmetic::{apply, apply_monadic};
-use super::fused::{Exit, dispatch};
+use super::fused::dispatch;
 use super::{Registers, variables};
 use crate::primitive::{self, Context};
 use crate::syntax::Slot;
@@ -49,12 +49,12 @@ impl<'a> Steps<'a> {
         let steps = &self.routine.steps[..];
         loop {
             if steps[at].code != Pattern::EMPTY {
-                match dispatch(self, &steps[at..], self.last) {
-                    Exit::Jump(target) => {
+                match dispatch(self, &steps[at..], self.last).next(steps.len()) {
+                    Ok(target) => {
                         at = target;
                         continue;
                     }
-                    Exit::Stop(remaining) => at = steps.len() - remaining,
+                    Err(undone) => at = undone,
                 }
             }
             match steps[at].op {

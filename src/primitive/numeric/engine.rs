@@ -4,8 +4,9 @@
 //! results are checked. If no kernel takes it, or the kernel meets an overflow or an error, that
 //! block alone goes by the plain path.
 
+use std::cell::Cell;
+
 use bytemuck::cast_slice_mut as cast;
-use smallvec::SmallVec;
 
 use super::element::{self, demotes, of_integer, relation, truth_table};
 use super::kernel;
@@ -32,7 +33,21 @@ pub(super) enum Function {
 
 pub(super) struct Engine<'a> {
     pub cx: &'a Context,
-    scratch: SmallVec<[u64; 64]>,
+    scratch: Vec<u64>,
+}
+
+thread_local! {
+    /// The buffers of the last engine, which spare the next the clearing of its own.
+    static SPARE: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
+}
+
+impl Drop for Engine<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.scratch.is_empty() {
+            SPARE.set(std::mem::take(&mut self.scratch));
+        }
+    }
 }
 
 impl<'a> Engine<'a> {
@@ -40,7 +55,7 @@ impl<'a> Engine<'a> {
     pub fn new(cx: &'a Context) -> Self {
         Self {
             cx,
-            scratch: SmallVec::new(),
+            scratch: Vec::new(),
         }
     }
 
@@ -48,7 +63,8 @@ impl<'a> Engine<'a> {
     #[inline]
     pub fn buffers(&mut self, words: usize) -> [&mut [u64]; 3] {
         if self.scratch.len() < 3 * words {
-            self.scratch = SmallVec::from_elem(0, 3 * words);
+            self.scratch = SPARE.take();
+            self.scratch.resize(3 * words.max(BLOCK), 0);
         }
         let (left, rest) = self.scratch.split_at_mut(words);
         let (right, rest) = rest.split_at_mut(words);
@@ -129,6 +145,23 @@ impl<'a> Engine<'a> {
                 right.bits(len, right_buffer)?,
                 words,
             );
+            return Some(Block {
+                kind: Kind::Bit,
+                words,
+                len,
+            });
+        }
+        if let Function::Dyadic(function) = function
+            && let Some(relation) = relation(function)
+            && [left, right].map(Lane::is_repeated) != [true; 2]
+            && [left, right].iter().all(|lane| lane.lends_integers())
+            && integers_are_exact(|| u64::MAX, cx)
+        {
+            // Only the results need a buffer, and a block of them is 64 times as long.
+            let len = len.min(64 * BLOCK);
+            let [left_buffer, right_buffer, words] = self.buffers(BLOCK);
+            let (left, right) = (left.lend(len, left_buffer)?, right.lend(len, right_buffer)?);
+            kernel::compare_integers(relation, left, right, words);
             return Some(Block {
                 kind: Kind::Bit,
                 words,

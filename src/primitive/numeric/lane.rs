@@ -73,6 +73,24 @@ impl<'a> Lane<'a> {
         (self.step == 1).then(|| &words[self.start..][..len])
     }
 
+    /// Whether [`lend`](Self::lend) will serve.
+    #[inline]
+    pub fn lends_integers(self) -> bool {
+        self.step == 0 && self.is_integer() || self.step == 1 && self.kind() == Kind::Int
+    }
+
+    /// The first integers, for a kernel. The buffer need only hold the repeats of a single one.
+    #[inline]
+    pub fn lend<'b>(self, len: usize, buffer: &'b mut [u64]) -> Option<&'b [i64]>
+    where
+        'a: 'b,
+    {
+        match self.words(len) {
+            Some(words) => Some(bytemuck::cast_slice(words)),
+            None => self.ints(bytemuck::cast_slice_mut(&mut buffer[..len.min(REPEATS)])),
+        }
+    }
+
     #[inline]
     pub fn is_repeated(self) -> bool {
         self.step == 0

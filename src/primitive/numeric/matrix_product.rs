@@ -99,21 +99,27 @@ fn multiply_as<F: Float>(
     let (Some(left), Some(right)) = (doubles::<F>(left, cx)?, doubles::<F>(right, cx)?) else {
         return Ok(None);
     };
-    if integers || !F::NATIVE {
-        let (Some(left_span), Some(right_span)) = (bit_span(&left, cx)?, bit_span(&right, cx)?)
-        else {
-            return Ok(None);
-        };
-        let highest =
-            left_span.1 + right_span.1 + pairing.common.next_power_of_two().ilog2() as i32;
-        let precision = 1 - F::EPSILON.to_f64().log2() as i32;
-        if highest - (left_span.0 + right_span.0) > precision
-            || integers && highest > half_range(cx).ilog2() as i32
-        {
-            return Ok(None);
+    let spans = match bit_span(&left, cx)? {
+        Some(left) => bit_span(&right, cx)?.map(|right| [left, right]),
+        None => None,
+    };
+    let precision = 1 - F::EPSILON.to_f64().log2() as i32;
+    let exact = spans.filter(|[left, right]| {
+        let highest = left.highest + right.highest + pairing.carries();
+        left.bits() + right.bits() + pairing.carries() <= precision
+            && !(integers && highest > half_range(cx).ilog2() as i32)
+    });
+    let mut product = match exact {
+        None if integers || !F::NATIVE => return Ok(None),
+        #[cfg(target_arch = "x86_64")]
+        Some(spans) if super::short_product::serves(spans, pairing) => {
+            super::short_product::multiply([&left, &right], spans, pairing, cx)?
         }
+        _ => of_doubles(&left, &right, pairing, cx)?,
+    };
+    if exact.is_some() && !integers && F::FORMAT == Format::Double {
+        return Ok(Some(Data::Floats(F::FORMAT, product)));
     }
-    let mut product = of_doubles(&left, &right, pairing, cx)?;
     let mut valid = true;
     for block in product.chunks_mut(POLL_INTERVAL) {
         cx.attention.poll()?;
@@ -141,8 +147,22 @@ fn multiply_as<F: Float>(
     }))
 }
 
-/// The powers of two that bound the bits of all the numbers, if they are moderate and close.
-fn bit_span(numbers: &[f64], cx: &Context) -> Result<Option<(i32, i32)>> {
+/// The powers of two that bound the bits of some numbers: each is a multiple of the lowest, and
+/// less in magnitude than the highest.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub lowest: i32,
+    highest: i32,
+}
+
+impl Span {
+    pub fn bits(self) -> i32 {
+        self.highest - self.lowest
+    }
+}
+
+/// `None` unless the bounds are moderate and close.
+fn bit_span(numbers: &[f64], cx: &Context) -> Result<Option<Span>> {
     /// Adding it to a lesser magnitude rounds that to a whole number, in the low bits of the sum.
     const BIAS: f64 = (1_u64 << 52) as f64;
     let mut largest = 0.0;
@@ -166,7 +186,7 @@ fn bit_span(numbers: &[f64], cx: &Context) -> Result<Option<(i32, i32)>> {
         }));
     }
     let lowest = highest - 51 + seen.trailing_zeros().min(51) as i32;
-    Ok((lost == 0 && lowest >= -SAFE_EXPONENT).then_some((lowest, highest)))
+    Ok((lost == 0 && lowest >= -SAFE_EXPONENT).then_some(Span { lowest, highest }))
 }
 
 /// The numbers as `F` has them, if doubles hold them exactly.

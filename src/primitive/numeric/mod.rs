@@ -23,6 +23,8 @@ mod reduce;
 mod results;
 mod scalar;
 mod scan;
+#[cfg(target_arch = "x86_64")]
+mod short_product;
 mod stepwise;
 mod stored;
 #[cfg(test)]
@@ -39,4 +41,4 @@ pub use random::{deal, roll};
 pub use reduce::{identity, reduce, reduce_windows};
 pub use scalar::{dyadic, dyadic_along, missing_logical, missing_monadic, monadic};
 pub use scan::scan;
-pub use tolerance::{Tolerance, equal, integers_are_exact};
+pub use tolerance::{Spread, Tolerance, equal, integers_are_exact};

@@ -47,6 +47,11 @@ pub(super) struct Pairing {
 }
 
 impl Pairing {
+    /// How many bits a sum may have above those of its terms.
+    pub fn carries(&self) -> i32 {
+        self.common.next_power_of_two().ilog2() as i32
+    }
+
     pub fn of(left: &Value, right: &Value, unit_axis_extends: bool, cx: &Context) -> Result<Self> {
         let (&left_length, leading) = left.shape().split_last().unwrap_or((&1, &[]));
         let (&right_length, trailing) = right.shape().split_first().unwrap_or((&1, &[]));

@@ -25,6 +25,14 @@ pub struct Tolerance<F> {
     absolute: F,
 }
 
+/// Two numbers that are equal differ by less than `relative` times the sum of `floor` and the
+/// larger magnitude.
+#[derive(Clone, Copy, Debug)]
+pub struct Spread {
+    pub relative: f64,
+    pub floor: f64,
+}
+
 impl<F: Real> Tolerance<F> {
     /// Fails if the tolerance has no valid value.
     #[inline]
@@ -49,6 +57,20 @@ impl<F: Real> Tolerance<F> {
             }
         }
         Ok(tolerance)
+    }
+
+    pub fn spread(&self) -> Spread {
+        /// Far above the differences that underflow in any format.
+        const LEAST_FLOOR: f64 = 1.0 / (1_u128 << 70) as f64;
+        let relative = if self.counts_digits() {
+            self.fuzz as f64 * f64::EPSILON
+        } else {
+            self.relative.to_f64()
+        };
+        Spread {
+            relative: relative + 16.0 * F::EPSILON.to_f64(),
+            floor: self.least_scale.to_f64().max(LEAST_FLOOR),
+        }
     }
 
     #[inline(always)]

@@ -34,7 +34,9 @@ pub struct Single {
     pub word: i64,
 }
 
+// A byte would be read as a word soon after it was written, which stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Sort {
     Bit,
     Int,
@@ -124,8 +126,8 @@ pub enum Op {
     Load(Term),
     Keep(u8),
     Apply(DyadicScalar, Term),
-    /// A relation, with what it gives for a term that is less, equal or greater.
-    Compare(DyadicScalar, [bool; 3], Term),
+    /// A relation, with a bit for what it gives if the term is less, equal or greater.
+    Compare(DyadicScalar, u8, Term),
     Monadic(MonadicScalar),
     Index(Element),
     Store(Slot),

@@ -5,9 +5,10 @@
 //! |---|---|
 //! | Very few needles | A scan |
 //! | Integers, Booleans, characters | A table if their range is small, else a hash table |
-//! | Floats | Binary search for the ends of the tolerance |
+//! | Floats | A hash table of cells; if it is crowded, binary search for the ends of the tolerance |
 //! | Nested, mixed, complex | A hash that is the same for all items that match |
 
+mod cells;
 mod exact;
 mod hashed;
 mod tolerant;

@@ -1,22 +1,28 @@
 //! The search among floats.
 //!
-//! The numbers that equal a needle are neighbours once the haystack is sorted. A tree of minima
-//! gives the first position among them, so no cluster of close numbers can make this quadratic.
+//! Most are found by [hashing](super::cells). Where that will not do, the haystack is sorted, and
+//! the numbers that equal a needle are neighbours. A tree of minima gives the first position among them,
+//! so no cluster of close numbers can make this quadratic.
 
 use std::ops::Range;
 
+use super::cells::Cells;
 use super::{FEW_NEEDLES, Search, Sink};
 use crate::error::Result;
 use crate::number::{Float, Format, Quad, with_float};
 use crate::primitive::Context;
-use crate::primitive::numeric::{self, Tolerance};
+use crate::primitive::numeric::{self, Spread, Tolerance};
 use crate::primitive::structural::sort::{order, order_long, tabulate};
+
+type Double = fn(u64) -> f64;
 
 /// Both arguments in one format, with its type forgotten so that the search is compiled once.
 struct Numbers<'a> {
     haystack: &'a [u64],
     needles: &'a [u64],
     key: fn(u64) -> i64,
+    /// The nearest double, and how near those of equal numbers are.
+    near: Option<(Double, Spread)>,
     /// Of a number in the haystack, and a needle.
     equal: &'a dyn Fn(u64, u64) -> bool,
 }
@@ -34,6 +40,7 @@ pub(super) fn search(search: &Search, sink: Sink) -> Result<()> {
             haystack: bytemuck::cast_slice(&haystack),
             needles: bytemuck::cast_slice(&needles),
             key: |word| F::from_word(word).key(),
+            near: Some((|word| F::from_word(word).to_f64(), tolerance.spread())),
             equal: &|held, needle| {
                 let (left, right) = if search.needle_on_left { (needle, held) } else { (held, needle) };
                 tolerance.equal(F::from_word(left), F::from_word(right))
@@ -70,6 +77,7 @@ fn search_decimals(search: &Search, sink: Sink) -> Result<()> {
         haystack: &ranks[..haystack.len()],
         needles: &ranks[haystack.len()..],
         key: |rank| rank as i64,
+        near: None,
         equal: &|held, needle| tolerance.equal(ranked(held), ranked(needle)),
     };
     numbers.search(search, sink)
@@ -89,6 +97,19 @@ impl Numbers<'_> {
                 Ok(missing)
             });
         }
+        if let Some((double, spread)) = self.near
+            && let Some(cells) = Cells::new(self.haystack, double, spread, cx)?
+        {
+            return search.each_needle(sink, |needle| {
+                let needle = self.needles[needle];
+                Ok(cells.find(needle, |held| (self.equal)(held, needle)))
+            });
+        }
+        self.search_sorted(search, sink)
+    }
+
+    fn search_sorted(&self, search: &Search, sink: Sink) -> Result<()> {
+        let (cx, missing) = (search.cx, self.haystack.len());
         let mut firsts = order(
             &tabulate(missing, cx, |at| (self.key)(self.haystack[at]))?,
             cx,
