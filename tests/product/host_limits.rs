@@ -168,7 +168,8 @@ fn ports_idle_time_and_line_length_are_limited() {
     let host = Host::start(&site, &["--idle", "2"]);
     let mut bob = host.call();
     bob.send(format!("{BOB}\nX←5\n"));
-    assert!(bob.rest().contains("nothing has been typed"));
+    let rest = bob.rest();
+    assert!(rest.contains("nothing has been typed"), "{rest}");
     assert!(site.library().join("5678/CONTINUE.tbws").exists());
 }
 

@@ -28,16 +28,18 @@ const DELETE: char = '\u{7f}';
 impl Line {
     pub(super) fn listen(&self, idle: Option<Duration>) {
         let ending = self.take_input(idle).map_err(|error| error.kind());
-        let mut state = self.state();
-        state.input_ended = true;
-        let may_be_script = !state.framed;
-        drop(state);
-        self.attention.wake();
+        // A script closes its half of the line, and then waits for the answers.
+        let may_be_script = ending.is_ok() && !self.state().framed;
+        // The session must learn that the line has dropped before it finds the input at an end.
         match ending {
-            // A script closes its half of the line, and then waits for the answers.
-            Ok(()) if may_be_script => self.linger(idle, |_| false),
+            _ if may_be_script => {}
             Err(ErrorKind::WouldBlock | ErrorKind::TimedOut) => self.cut_off(IDLE),
             Ok(()) | Err(_) => self.hang_up(),
+        }
+        self.state().input_ended = true;
+        self.attention.wake();
+        if may_be_script {
+            self.linger(idle, |_| false);
         }
     }
 
