@@ -283,10 +283,7 @@ impl Function {
         {
             return None;
         }
-        let (labels, plain): (Vec<(Slot, i64)>, _) = (
-            self.labels().collect(),
-            Outline::default(),
-        );
+        let (labels, plain): (Vec<(Slot, i64)>, _) = (self.labels().collect(), Outline::default());
         let outline = if reader.dialect.is_nested() {
             self.outline(reader).ok()?
         } else {

@@ -187,7 +187,8 @@ impl Names {
     /// A meaning that can be replaced by a variable with no more ado.
     #[inline]
     pub fn unbound_or_variable(&mut self, slot: Slot) -> Option<&mut Binding> {
-        self.bindings.get_mut(slot.0 as usize)
+        self.bindings
+            .get_mut(slot.0 as usize)
             .filter(|own| matches!(own, Binding::Free | Binding::Variable(_)))
     }
 

@@ -1,6 +1,7 @@
 //! Tests that drive the real binary. They share one test program, since each costs a link.
 
 mod command_line;
+mod dice;
 mod embedding;
 mod faults;
 mod files;
@@ -15,6 +16,7 @@ mod limits;
 mod manuals;
 mod namespaces;
 mod pipes;
+mod routines;
 mod sandbox;
 mod screen;
 mod screen_seat;

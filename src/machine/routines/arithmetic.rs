@@ -12,7 +12,6 @@ use crate::syntax::routine::Single;
 /// The most functions in a text that is worked out as it is read.
 const LONGEST: usize = 4;
 
-
 pub(super) fn apply(
     function: DyadicScalar,
     left: Single,

@@ -126,7 +126,8 @@ fn compute(steps: &mut Steps, work: Work, op: &Op, right: Single) -> Option<Sing
         }
         (Work::Compare(origin), Op::Compare(_, truths, term)) => {
             let left = read(steps, origin, term)?.whole()?;
-            let holds = u32::from(*truths) >> (u32::from(left >= right) + u32::from(left > right)) & 1 == 1;
+            let holds =
+                u32::from(*truths) >> (u32::from(left >= right) + u32::from(left > right)) & 1 == 1;
             numeric::integers_are_exact(|| right.unsigned_abs(), cx).then_some(Single::bit(holds))
         }
         (Work::Index, Op::Index(element)) if steps.outer.is_none() => {

@@ -37,7 +37,6 @@ impl Machine {
             && !self.console.attention.is_pending()
     }
 
-
     /// The top function's routine and the operation to enter it at, if it has work there.
     #[inline]
     pub(super) fn routine_at(&mut self, position: Position) -> Option<(Rc<Routine>, usize)> {
@@ -87,7 +86,9 @@ impl Machine {
         entry: usize,
     ) -> Result<()> {
         let (workspace, mut at) = (&mut self.workspace, entry);
-        let entered = self.routines.enter(&mut workspace.indicator, self.shy, &self.context);
+        let entered = self
+            .routines
+            .enter(&mut workspace.indicator, self.shy, &self.context);
         if let Some((mut calls, registers)) = entered {
             at = calls.run_top(&routine, at, &mut workspace.names, registers);
             self.shy = calls.shy;
@@ -118,7 +119,12 @@ impl Machine {
         let (shelf, outer) = (&dfn.script.shelf, dfn.outer.upgrade());
         // Its size is not known without reading it, and one call runs much of it.
         const SIZE: usize = 4;
-        let routine = routine_of(dfn, outer.as_ref(), &mut self.workspace.names, &self.context);
+        let routine = routine_of(
+            dfn,
+            outer.as_ref(),
+            &mut self.workspace.names,
+            &self.context,
+        );
         let is_due = match &routine {
             Some(routine) => routine.misses.get() > shelf.patience(SIZE),
             None => shelf.is_due(SIZE),
@@ -137,8 +143,15 @@ impl Machine {
             outer,
         };
         let (workspace, cx) = (&mut self.workspace, &self.context);
-        let (mut calls, registers) = self.routines.enter(&mut workspace.indicator, self.shy, cx)?;
-        let result = calls.call_dfn(&ready, [left, right], &mut workspace.names, &mut registers[1..]);
+        let (mut calls, registers) = self
+            .routines
+            .enter(&mut workspace.indicator, self.shy, cx)?;
+        let result = calls.call_dfn(
+            &ready,
+            [left, right],
+            &mut workspace.names,
+            &mut registers[1..],
+        );
         self.shy = calls.shy;
         match result {
             Some(result) => Some(self.deliver(result.value(self.context.floats).into(), self.shy)),

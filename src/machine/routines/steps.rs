@@ -6,7 +6,9 @@ use super::{Registers, variables};
 use crate::primitive::{self, Context};
 use crate::syntax::Slot;
 use crate::syntax::routine::fusion::Pattern;
-use crate::syntax::routine::{Element, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Routine, Single, Sort, Term};
+use crate::syntax::routine::{
+    Element, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Routine, Single, Sort, Term,
+};
 use crate::workspace::{Binding, Block, BlockKind, Frame, Names};
 
 /// All that one call of a routine works on.
@@ -179,9 +181,9 @@ impl<'a> Steps<'a> {
             Term::Register(register) => Some(*self.register(register)),
             Term::Label(slot) => label(names.get(slot)),
             Term::Left => Some(*self.register(LEFT)).filter(|left| left.sort != Sort::Absent),
-            Term::Outer(slot) => {
-                variables::inspect(names, self.outer, slot, |own| variables::read(own, false, cx))
-            }
+            Term::Outer(slot) => variables::inspect(names, self.outer, slot, |own| {
+                variables::read(own, false, cx)
+            }),
             Term::Length(slot) => variables::inspect(names, self.outer, slot, variables::length),
         }
     }
@@ -230,7 +232,6 @@ impl<'a> Steps<'a> {
     }
 }
 
-
 #[inline(always)]
 fn label(binding: &Binding) -> Option<Single> {
     match *binding {
@@ -246,4 +247,3 @@ pub(super) fn truth(condition: Single) -> Option<bool> {
         .filter(|word| word & !1 == 0)
         .map(|word| word == 1)
 }
-

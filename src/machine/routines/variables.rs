@@ -67,7 +67,10 @@ pub(super) fn store_integer(names: &mut Names, slot: Slot, single: Single) -> Op
     match (names.unbound_or_variable(slot)?, single.sort) {
         (Binding::Variable(Value::Int(own)), Sort::Int) => *own = single.word,
         (binding @ (Binding::Free | Binding::Variable(Value::Bit(_))), Sort::Int) => {
-            std::mem::forget(std::mem::replace(binding, Binding::Variable(Value::Int(single.word))));
+            std::mem::forget(std::mem::replace(
+                binding,
+                Binding::Variable(Value::Int(single.word)),
+            ));
         }
         _ => return None,
     }
@@ -129,7 +132,6 @@ pub(super) fn index_integers(binding: &Binding, index: i64, cx: &Context) -> Opt
     }
 }
 
-
 pub(super) fn amend(
     array: &mut Value,
     subscripts: Subscripts,
@@ -158,5 +160,3 @@ pub(super) fn amend_integers(
     *array.unshared()?.integer_vector()?.get_mut(offset)? = item.whole()?;
     Some(())
 }
-
-

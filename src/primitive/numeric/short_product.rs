@@ -55,7 +55,16 @@ pub(super) fn multiply(
         for (strip, first) in strips.chunks(depth).zip((0..).step_by(COLUMNS)) {
             cx.attention.poll()?;
             // SAFETY: the processor has the features that the function is compiled for.
-            unsafe { corner(&band, strip, unit, &mut words[done + first..], columns, first) };
+            unsafe {
+                corner(
+                    &band,
+                    strip,
+                    unit,
+                    &mut words[done + first..],
+                    columns,
+                    first,
+                )
+            };
         }
     }
     Ok(words)
@@ -125,8 +134,14 @@ fn corner(
         let sums: [i32; COLUMNS] = cast(sums);
         let word = |sum: i32| (f64::from(sum) * unit).to_bits();
         match line[..width].as_mut_array::<COLUMNS>() {
-            Some(whole) => whole.iter_mut().zip(sums).for_each(|(own, sum)| *own = word(sum)),
-            None => line[..width].iter_mut().zip(sums).for_each(|(own, sum)| *own = word(sum)),
+            Some(whole) => whole
+                .iter_mut()
+                .zip(sums)
+                .for_each(|(own, sum)| *own = word(sum)),
+            None => line[..width]
+                .iter_mut()
+                .zip(sums)
+                .for_each(|(own, sum)| *own = word(sum)),
         }
     }
 }

@@ -117,7 +117,9 @@ impl Formula {
 fn specialised(op: Op) -> Op {
     match op {
         Op::Apply(function, term) if let Some(truths) = numeric::relation(function) => {
-            let bits = truths.iter().rfold(0, |bits, &own| bits << 1 | u8::from(own));
+            let bits = truths
+                .iter()
+                .rfold(0, |bits, &own| bits << 1 | u8::from(own));
             Op::Compare(function, bits, term)
         }
         _ => op,

@@ -7,7 +7,9 @@ use std::rc::Rc;
 
 use super::assembly::Assembly;
 use super::formula::Formula;
-use super::{Element, Held, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Resume, Single, Sort, Term};
+use super::{
+    Element, Held, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Resume, Single, Sort, Term,
+};
 use crate::dialect::vocabulary::Meaning;
 use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
 use crate::syntax::{
@@ -283,7 +285,11 @@ impl<'a, 'b> Translation<'a, 'b> {
             _ => return None,
         };
         let number = u32::try_from(number).ok()?;
-        let line = if number == 0 { usize::MAX } else { number as usize };
+        let line = if number == 0 {
+            usize::MAX
+        } else {
+            number as usize
+        };
         Some(Line {
             label,
             number,

@@ -417,6 +417,60 @@ fn sums_of_booleans_outgrow_their_bytes() {
 }
 
 #[test]
+fn short_products_are_exact_up_to_their_limits() {
+    let mut sequence = Sequence(8);
+    for cx in contexts() {
+        for _ in 0..25 {
+            let [rows, common, columns] = [12, 30, 40].map(|most| 8 + sequence.below(most));
+            let is_extreme = sequence.below(3) == 0;
+            let [left, right] = [[rows, common], [common, columns]].map(|shape| {
+                let most: i64 = (1 << [1, 7, 11, 12, 13, 15, 16][sequence.below(7)]) - 1;
+                let draw = |_| match is_extreme {
+                    true => -most,
+                    false => sequence.below(2 * most as usize + 1) as i64 - most,
+                };
+                let ints = (0..shape[0] * shape[1]).map(draw).collect();
+                let ints = Value::new(shape[..].into(), Data::Ints(ints));
+                match sequence.below(2) {
+                    0 => ints,
+                    _ => dyadic(Dyadic::Divide, ints, Value::Int(8), &cx).unwrap(),
+                }
+            });
+            let product = inner(Dyadic::Add, Dyadic::Multiply, &left, &right, &cx).unwrap();
+            let number = |array: &Value, at| array.item(at).to_f64().unwrap();
+            for index in 0..rows * columns {
+                let term = |place| {
+                    number(&left, index / columns * common + place)
+                        * number(&right, place * columns + index % columns)
+                };
+                assert_eq!(number(&product, index), (0..common).map(term).sum::<f64>());
+            }
+        }
+    }
+}
+
+#[test]
+fn long_comparisons_of_integers() {
+    let mut sequence = Sequence(9);
+    let cx = Context::sample("aplsv");
+    for len in [3, 128, 129, 65_536 + 2, 65_536 + 129] {
+        let [vector, other] = [0; 2].map(|_| sample(3, &[len], &mut sequence, &cx));
+        let single = vector.item(len - 1);
+        for (function, left, right) in [
+            (Dyadic::Less, &vector, &other),
+            (Dyadic::Equal, &single, &vector),
+            (Dyadic::GreaterOrEqual, &vector, &Value::Bit(true)),
+        ] {
+            let plain = gather(&[len], &cx, |at| {
+                let [left, right] = [left, right].map(|own| own.item(at % own.len()));
+                element::dyadic(function, &left, &right, &cx)
+            });
+            assert_eq!(dyadic(function, left.clone(), right.clone(), &cx), plain);
+        }
+    }
+}
+
+#[test]
 fn domino_undoes_a_product() {
     let mut sequence = Sequence(6);
     for cx in contexts() {

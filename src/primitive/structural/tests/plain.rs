@@ -443,6 +443,39 @@ fn searches_among_crowded_numbers() {
     });
 }
 
+/// The numbers lie about the edge of a hashed cell, wherever that is, or crowd the table.
+#[test]
+fn searches_across_cells_and_powers() {
+    for dialect in ["apl360", "aplsv", "star", "aplsf", "dyalog"] {
+        trials(dialect, 150, |trial| {
+            let tolerance = [0.0, 1e-14, 1e-13, 2e-10, 1e-5][trial.below(5)];
+            trial.cx.tolerance = Some(tolerance);
+            trial.cx.fuzz = (tolerance * 1.0235e16) as i64;
+            let base = [1.0, -16.0, 1.5, 0.0, 1e-30, -3e20][trial.below(6)];
+            let edge = 1.0 + 0.5_f64.powi(18 + trial.below(28) as i32);
+            let (floats, len) = (trial.cx.floats, [12, 300][trial.below(2)]);
+            let [haystack, needles] = [len, 12].map(|count| {
+                let item = |_| {
+                    let offset = trial.signed(len) as f64 * 0.3 * tolerance.max(1e-15);
+                    let number = if base == 0.0 {
+                        offset
+                    } else {
+                        base * (edge + offset)
+                    };
+                    Value::Float(floats, number::from_f64(floats, number).unwrap())
+                };
+                strand((0..count).map(item).collect()).unwrap()
+            });
+            let found = trial.apply(Dyadic::IndexOf, &haystack, &needles, None);
+            for (found, needle) in found.items().zip(needles.items()) {
+                let same = |held: Value| matches(&held, &needle, &trial.cx).unwrap();
+                let wanted = haystack.items().position(same).unwrap_or(len);
+                assert_eq!(found, Value::Int(wanted as i64), "{dialect} {needle:?}");
+            }
+        });
+    }
+}
+
 #[test]
 fn find() {
     trials("dyalog", 150, |trial| {
