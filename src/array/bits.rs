@@ -73,6 +73,24 @@ impl Bits {
         }
     }
 
+    /// Appends a run of another vector's bits.
+    pub fn extend_from(&mut self, source: BitSlice, run: Range<usize>) {
+        let head = (self.len.wrapping_neg() % 64).min(run.len());
+        self.extend_by_words(head, |_| source.word_at(run.start));
+        let (start, shift) = (run.start + head, (run.start + head) % 64);
+        let words = source.words.get(start / 64..).unwrap_or_default();
+        let whole = ((run.len() - head) / 64).min(words.len().saturating_sub(1));
+        let pairs = words[..whole]
+            .iter()
+            .zip(words.get(1..).unwrap_or_default());
+        (self.words).extend(pairs.map(|(low, high)| low >> shift | high << 1 << (63 - shift)));
+        self.len += 64 * whole;
+        let rest = start + 64 * whole;
+        self.extend_by_words(run.len() - head - 64 * whole, |done| {
+            source.word_at(rest + done)
+        });
+    }
+
     /// Appends `count` bits. The function is told how many came before.
     #[inline]
     pub fn extend_with(&mut self, count: usize, mut bit: impl FnMut(usize) -> bool) {

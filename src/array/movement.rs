@@ -143,7 +143,7 @@ impl Data {
             return self.extend_widening(source, run);
         }
         by_storage!(self, own, source,
-            bits => own.extend_by_words(run.len(), |done| source.word_at(run.start + done)),
+            bits => own.extend_from(source, run),
             vector => append(own, &source[run]));
         Ok(())
     }
@@ -298,9 +298,7 @@ fn gather_bits(own: &mut Bits, source: BitSlice, positions: Positions) {
             start,
             step: 1,
             len,
-        } => {
-            own.extend_by_words(len, |done| source.word_at(start + done));
-        }
+        } => own.extend_from(source, start..start + len),
         Positions::Strided {
             start,
             step: -1,

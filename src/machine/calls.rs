@@ -172,7 +172,7 @@ impl Machine {
         {
             super::nested::check_distribution(right, function.right.len())?;
         }
-        if function.is_called_too_often(rules) {
+        if function.is_called_too_often(1, rules) {
             let cause = format!("a function has at most {} active calls", rules.most_calls);
             return Err(ErrorKind::Depth.because(cause));
         }

@@ -160,10 +160,11 @@ impl Function {
         self.arguments == arguments || rules.ambivalent && arguments == 1 && self.arguments == 2
     }
 
-    /// Its name and the call that asks hold it, besides the calls that are active.
+    /// Whether it would be after so many more calls. Its name and whoever asks hold it, besides
+    /// the calls that are active.
     #[inline(always)]
-    pub fn is_called_too_often(self: &Rc<Self>, rules: &EvaluationRules) -> bool {
-        Rc::strong_count(self) - 1 > rules.most_calls
+    pub fn is_called_too_often(self: &Rc<Self>, more: usize, rules: &EvaluationRules) -> bool {
+        (Rc::strong_count(self) + more).saturating_sub(2) > rules.most_calls
     }
 
     /// Where a result has an argument's name, some systems start it with no value all the same.
@@ -283,14 +284,20 @@ impl Function {
         {
             return None;
         }
-        let (labels, plain): (Vec<(Slot, i64)>, _) = (self.labels().collect(), Outline::default());
+        let plain = Outline::default();
         let outline = if reader.dialect.is_nested() {
             self.outline(reader).ok()?
         } else {
             &plain
         };
         let lines = self.lines[1..].iter().map(|line| &line.script);
-        Some(Routine::of_function(lines, &labels, outline, reader, scope))
+        Some(Routine::of_function(
+            lines,
+            &self.locals,
+            outline,
+            reader,
+            scope,
+        ))
     }
 
     /// What a monitor has counted at a line that it has, or for 0 in the whole function.

@@ -155,22 +155,9 @@ impl Indicator {
         std::mem::forget(std::mem::replace(&mut shadow.outer, names.take(slot)));
     }
 
-    /// Hides the locals of a function, which all have the class of variables, and binds its labels.
-    #[inline(always)]
-    pub fn hide_values(&mut self, names: &mut Names, locals: &[(Slot, Option<i64>)]) {
-        for &(slot, label) in locals.iter().rev() {
-            assert!(self.shadows.len() < self.shadows.capacity());
-            let (own, outer) = (names.get_mut(slot), Binding::Free);
-            own.move_to(&mut self.shadows.push_mut(Shadow { slot, outer }).outer);
-            if let Some(line) = label {
-                Binding::Label(line).move_to(own);
-            }
-        }
-    }
-
     /// Brings back what was hidden after the first so many names.
     #[inline(always)]
-    pub fn reveal(&mut self, names: &mut Names, shadows: usize) {
+    fn reveal(&mut self, names: &mut Names, shadows: usize) {
         while self.shadows.len() > shadows
             && let Some(shadow) = self.shadows.last_mut()
         {
@@ -180,21 +167,16 @@ impl Indicator {
         }
     }
 
-    /// Takes the room for a call whose level is put off. A dfn has no count of locals. Gives the charge.
-    #[inline(always)]
-    pub fn reserve(&mut self, locals: Option<usize>) -> Option<u32> {
-        let size = locals.map_or(DFN_SIZE, |locals| LEVEL_SIZE + LOCAL_SIZE * locals);
-        let charge = u32::try_from(size).ok()?;
-        let fits = room::has(size)
-            && locals.is_none_or(|count| {
-                count <= self.shadows.capacity() - self.shadows.len()
-                    || self.shadows.try_reserve(count).is_ok()
-            });
-        fits.then(|| room::charge(size)).map(|()| charge)
+    /// What the level of a dfn takes in the workspace.
+    pub const DFN_CHARGE: u32 = DFN_SIZE as u32;
+
+    /// And that of a defined function.
+    pub fn charge_of_call(function: &Function) -> u32 {
+        u32::try_from(LEVEL_SIZE + LOCAL_SIZE * function.locals.len()).unwrap_or(u32::MAX)
     }
 
-    /// Adds the level of a call that has [reserved](Self::reserve) its room.
-    pub fn push_reserved(
+    /// Adds the level of a call that has been charged for.
+    pub fn push_charged(
         &mut self,
         activity: Activity,
         space: SpaceId,

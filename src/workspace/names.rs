@@ -202,12 +202,6 @@ impl Names {
         std::mem::take(own)
     }
 
-    /// The meaning of a name, which must keep its class.
-    #[inline(always)]
-    pub(super) fn get_mut(&mut self, slot: Slot) -> &mut Binding {
-        &mut self.bindings[slot.0 as usize]
-    }
-
     /// Gives a name back the meaning that a call hid.
     #[inline(always)]
     pub(super) fn restore(&mut self, slot: Slot, outer: &mut Binding) {

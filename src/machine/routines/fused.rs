@@ -9,7 +9,7 @@ use super::variables;
 use crate::array::Value;
 use crate::primitive::numeric;
 use crate::syntax::routine::fusion::{Origin, Pattern, Use, Work};
-use crate::syntax::routine::{LEFT, Op, Single, Sort, Step, Term};
+use crate::syntax::routine::{Op, Single, Sort, Step, Term};
 use crate::workspace::Binding;
 
 /// Why the runs came to an end. It is one word, or the compiler would not make the jumps.
@@ -108,10 +108,8 @@ fn read(steps: &mut Steps, origin: Origin, term: &Term) -> Option<Single> {
             }
         }
         (Origin::Constant, &Term::Constant(sort, word)) => Some(Single { sort, word }),
-        (Origin::Register, &Term::Register(register)) => Some(*steps.register(register)),
-        (Origin::Register, Term::Left) => {
-            Some(*steps.register(LEFT)).filter(|left| left.sort != Sort::Absent)
-        }
+        (Origin::Register, &Term::Register(register)) => Some(steps.registers.get(register)),
+        (Origin::Register, &Term::Local(register)) => steps.registers.local(register),
         _ => None,
     }
 }
@@ -142,10 +140,10 @@ fn compute(steps: &mut Steps, work: Work, op: &Op, right: Single) -> Option<Sing
 fn make_use(steps: &mut Steps, then: Use, op: &Op, last: Single) -> Option<Option<usize>> {
     let int = (last.sort == Sort::Int).then_some(last.word);
     match (then, op) {
-        (Use::Keep, &Op::Keep(register)) => *steps.register(register) = last,
+        (Use::Keep, &Op::Keep(register)) => steps.registers.set(register, last),
         (Use::Store, &Op::Store(slot)) => variables::store_integer(steps.names, slot, last)?,
         (Use::Amend, &Op::Amend(element, item)) => {
-            let (item, cx) = (*steps.register(item), steps.cx);
+            let (item, cx) = (steps.registers.get(item), steps.cx);
             variables::amend_integers(steps.names.variable(element.array)?, last, item, cx)?;
         }
         (Use::Append, &Op::Append(slot, _)) => {

@@ -4,24 +4,37 @@
 //! another thread waits for its turn.
 
 mod arithmetic;
+mod callees;
 mod calls;
 mod fused;
+mod registers;
 mod steps;
 mod variables;
 
 use std::rc::Rc;
 
-pub(super) use calls::Stack;
-use calls::{Callee, Deferred, Ready, routine_of};
+use callees::{Admitted, Callee, Callees, routine_of};
+use calls::{Calls, Deferred};
+use registers::Registers;
+use steps::Steps;
 
 use super::Machine;
 use crate::array::Value;
 use crate::error::Result;
 use crate::syntax::Position;
-use crate::syntax::routine::{Given, Held, LEFT, Point, REGISTERS, RIGHT, Resume, Routine, Single};
+use crate::syntax::routine::{Given, Held, LEFT, Op, Point, RIGHT, Resume, Routine, Single};
 use crate::workspace::{Activity, Binding, Call, Callable, DfnCall, Frame, Names, Operand, View};
 
-type Registers = [Single; REGISTERS];
+/// Deeper than this, the levels are made, and the routines start afresh.
+const MOST_DEFERRED: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Stack {
+    /// The calls that were active when the routines were left, outermost first.
+    calls: Vec<Deferred>,
+    /// Those of the level beneath the calls, and then those of each.
+    registers: Vec<Registers>,
+}
 
 const GIVEN: Given = Given {
     right: Names::RIGHT,
@@ -80,18 +93,38 @@ impl Machine {
             .inspect(|routine| routine.verified.set(view.names.epoch()))
     }
 
+    /// Whether there is memory for the registers, and for the levels that the calls may need.
+    #[inline]
+    fn prepare_routines(&mut self) -> bool {
+        if self.routines.registers.is_empty() {
+            self.routines.registers = vec![Registers::new(); MOST_DEFERRED + 1];
+        }
+        let levels = &mut self.workspace.indicator.levels;
+        levels.try_reserve(MOST_DEFERRED + 2).is_ok()
+    }
+
     pub(super) fn run_function_routine(
         &mut self,
         routine: Rc<Routine>,
         entry: usize,
     ) -> Result<()> {
-        let (workspace, mut at) = (&mut self.workspace, entry);
-        let entered = self
-            .routines
-            .enter(&mut workspace.indicator, self.shy, &self.context);
-        if let Some((mut calls, registers)) = entered {
-            at = calls.run_top(&routine, at, &mut workspace.names, registers);
-            self.shy = calls.shy;
+        let may_call = self.prepare_routines();
+        let (Stack { calls, registers }, workspace) = (&mut self.routines, &mut self.workspace);
+        let Some(level) = workspace.indicator.levels.last() else {
+            return Ok(());
+        };
+        let mut steps = Steps::new(&routine, &registers[0], &mut workspace.names, &self.context);
+        steps.block = workspace.indicator.blocks[level.blocks..].last_mut();
+        let mut at = steps.run(entry, self.shy);
+        if may_call && matches!(routine.steps[at].op, Op::Call(_)) {
+            let mut calls = Calls {
+                callees: &Callees::default(),
+                registers: &registers[1..],
+                deferred: calls,
+                shy: &mut self.shy,
+                cx: &self.context,
+            };
+            at = calls.run_top(&mut steps, at, level.depth);
         }
         if self.routines.calls.is_empty() {
             return self.take_over(&routine, at, 0);
@@ -137,26 +170,22 @@ impl Machine {
                     .then(|| Routine::of_dfn(&dfn.script, GIVEN, reader, &around)),
             );
         }
-        let ready = Ready {
-            routine: routine?,
-            dfn: function.clone(),
-            outer,
+        let admitted = Admitted::dfn(function.clone(), outer, routine?)?;
+        self.prepare_routines().then_some(())?;
+        let callees = Callees::default();
+        let mut calls = Calls {
+            callees: &callees,
+            registers: &self.routines.registers[1..],
+            deferred: &mut self.routines.calls,
+            shy: &mut self.shy,
+            cx: &self.context,
         };
-        let (workspace, cx) = (&mut self.workspace, &self.context);
-        let (mut calls, registers) = self
-            .routines
-            .enter(&mut workspace.indicator, self.shy, cx)?;
-        let result = calls.call_dfn(
-            &ready,
-            [left, right],
-            &mut workspace.names,
-            &mut registers[1..],
-        );
-        self.shy = calls.shy;
-        match result {
-            Some(result) => Some(self.deliver(result.value(self.context.floats).into(), self.shy)),
-            None => (!self.routines.calls.is_empty()).then(|| self.make_levels()),
-        }
+        let depth = calls.charge(&admitted, 0, 0)?;
+        let names = &mut self.workspace.names;
+        Some(match calls.run(&admitted, [left, right], depth, names) {
+            Some(result) => self.deliver(result.value(self.context.floats).into(), self.shy),
+            None => self.make_levels(),
+        })
     }
 
     /// Has the top level go on from before an operation. Its registers are at this place.
@@ -179,45 +208,63 @@ impl Machine {
 
     /// Gives each deferred call its level. The innermost goes on, and each other waits for the next.
     fn make_levels(&mut self) -> Result<()> {
-        let mut place = 0;
-        while let Some(call) = self.routines.calls.pop() {
-            place += 1;
+        let (mut calls, mut innermost) = (std::mem::take(&mut self.routines.calls), None);
+        let count = calls.len();
+        for (call, place) in calls.drain(..).zip(1..) {
             let (at, routine) = (call.at, self.make_level(call, place));
-            if self.routines.calls.is_empty() {
-                return self.take_over(&routine, at, place);
+            if place < count {
+                self.restore_point(routine.point(at + 1), place, true);
+            } else {
+                innermost = Some((routine, at));
             }
-            self.restore_point(routine.point(at + 1), place, true);
         }
-        Ok(())
+        self.routines.calls = calls;
+        innermost.map_or(Ok(()), |(routine, at)| self.take_over(&routine, at, count))
     }
 
     fn make_level(&mut self, call: Deferred, place: usize) -> Rc<Routine> {
-        let argument = |register: u8| {
-            self.routines.registers[place][usize::from(register)].value(self.context.floats)
+        let read = |register| {
+            self.routines.registers[place]
+                .get(register)
+                .value(self.context.floats)
         };
-        let (activity, frame) = match call.callee {
+        let (indicator, names) = (&mut self.workspace.indicator, &mut self.workspace.names);
+        match call.callee {
             Callee::Defined(function) => {
-                let call = Call {
-                    function,
+                let own = Call {
+                    function: function.clone(),
                     line: 0,
                     suspended: false,
                     damaged: false,
                 };
-                (Activity::Call(call), None)
+                let level =
+                    indicator.push_charged(Activity::Call(own), names.current, None, call.size);
+                level.depth = call.depth;
+                for &(slot, label) in function.locals.iter().rev() {
+                    let register = call
+                        .routine
+                        .called
+                        .as_ref()
+                        .and_then(|own| own.register(slot));
+                    let binding = match label {
+                        Some(line) => Binding::Label(line),
+                        None => register
+                            .and_then(read)
+                            .map_or(Binding::Free, Binding::Variable),
+                    };
+                    indicator.hide(names, slot, binding);
+                }
             }
             Callee::Dfn(dfn, outer) => {
-                let frame = Rc::new(Frame::new(&dfn, argument(LEFT), argument(RIGHT), outer));
-                let call = DfnCall {
+                let frame = Rc::new(Frame::new(&dfn, read(LEFT), read(RIGHT), outer));
+                let own = DfnCall {
                     dfn,
                     part: 0,
                     suspended: false,
                 };
-                (Activity::Dfn(call), Some(frame))
+                indicator.push_charged(Activity::Dfn(own), names.current, Some(frame), call.size);
             }
-        };
-        let (indicator, space) = (&mut self.workspace.indicator, self.workspace.names.current);
-        let level = indicator.push_reserved(activity, space, frame, call.size);
-        (level.shadows, level.depth) = (call.shadows, call.depth);
+        }
         call.routine
     }
 
@@ -227,7 +274,9 @@ impl Machine {
     fn restore_point(&mut self, point: &Point, place: usize, waits: bool) {
         let floats = self.context.floats;
         let read = |machine: &Self, register: u8| {
-            machine.routines.registers[place][usize::from(register)].value(floats)
+            machine.routines.registers[place]
+                .get(register)
+                .value(floats)
         };
         for &(slot, register) in &point.locals {
             if let Some((frame, value)) = self

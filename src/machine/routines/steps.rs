@@ -2,19 +2,22 @@
 
 use super::arithmetic::{apply, apply_monadic};
 use super::fused::dispatch;
-use super::{Registers, variables};
+use super::registers::Registers;
+use super::variables;
 use crate::primitive::{self, Context};
 use crate::syntax::Slot;
 use crate::syntax::routine::fusion::Pattern;
 use crate::syntax::routine::{
-    Element, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Routine, Single, Sort, Term,
+    Element, Invocation, LEFT, Line, Op, Routine, Single, Sort, Step, Term,
 };
 use crate::workspace::{Binding, Block, BlockKind, Frame, Names};
 
 /// All that one call of a routine works on.
 pub(super) struct Steps<'a> {
     pub routine: &'a Routine,
-    pub registers: &'a mut Registers,
+    /// Its operations, in one of their two forms.
+    pub code: &'a [Step],
+    pub registers: &'a Registers,
     pub names: &'a mut Names,
     /// The dfn in which a running one was written.
     pub outer: Option<&'a Frame>,
@@ -29,12 +32,13 @@ impl<'a> Steps<'a> {
     #[inline(always)]
     pub fn new(
         routine: &'a Routine,
-        registers: &'a mut Registers,
+        registers: &'a Registers,
         names: &'a mut Names,
         cx: &'a Context,
     ) -> Self {
         Self {
             routine,
+            code: &routine.steps,
             registers,
             names,
             outer: None,
@@ -48,7 +52,7 @@ impl<'a> Steps<'a> {
     /// `shy` is said of the result of the latest call.
     #[inline(always)]
     pub fn run(&mut self, mut at: usize, shy: bool) -> usize {
-        let steps = &self.routine.steps[..];
+        let steps = self.code;
         loop {
             if steps[at].code != Pattern::EMPTY {
                 match dispatch(self, &steps[at..], self.last).next(steps.len()) {
@@ -71,9 +75,9 @@ impl<'a> Steps<'a> {
     #[inline(never)]
     pub fn step(&mut self, at: usize, shy: bool) -> Option<usize> {
         let (right, cx) = (self.last, self.cx);
-        match self.routine.steps[at].op {
+        match self.code[at].op {
             Op::Load(ref term) => self.last = self.load(term)?,
-            Op::Keep(register) => *self.register(register) = right,
+            Op::Keep(register) => self.registers.set(register, right),
             Op::Apply(function, ref term) | Op::Compare(function, _, ref term) => {
                 self.last = apply(function, self.load(term)?, right, cx)?
             }
@@ -85,14 +89,16 @@ impl<'a> Steps<'a> {
             }
             Op::Store(slot) => variables::store(self.names, slot, right, cx)?,
             Op::Amend(element, item) => {
-                let (subscripts, item) = (self.subscripts(element, right), *self.register(item));
+                let (subscripts, item) =
+                    (self.subscripts(element, right), self.registers.get(item));
                 variables::amend(self.names.variable(element.array)?, subscripts, item, cx)?;
             }
             Op::Append(slot, along) => {
                 let item = right.value(cx.floats)?;
                 primitive::append(self.names.variable(slot)?, &item, along, cx).ok()?
             }
-            Op::Check(slot) => self.names.variable(slot).map(drop)?,
+            Op::Check(Term::Variable { slot, .. }) => self.names.variable(slot).map(drop)?,
+            Op::Check(Term::Local(register)) => self.registers.local(register).map(drop)?,
             Op::CheckOrigin => (cx.origin == Some(1)).then_some(())?,
             Op::Branch => return self.line(right),
             Op::BranchIf(ref term) => {
@@ -105,7 +111,7 @@ impl<'a> Steps<'a> {
             Op::Jump(target) => return self.unless_attention(target),
             Op::Test(targets) => return self.unless_attention(targets[usize::from(truth(right)?)]),
             Op::JumpIfLeft(target) => {
-                if self.register(LEFT).sort != Sort::Absent {
+                if self.registers.local(LEFT).is_some() {
                     return Some(target as usize);
                 }
             }
@@ -114,26 +120,21 @@ impl<'a> Steps<'a> {
                 return self.next_item(slot, opener).map(|()| body);
             }
             Op::Discard => (right.sort == Sort::Absent || shy).then_some(())?,
-            Op::Call(_) | Op::Receive { .. } | Op::Return { .. } | Op::Leave => return None,
+            Op::Check(_) | Op::Call(_) | Op::Receive { .. } | Op::Return { .. } | Op::Leave => {
+                return None;
+            }
         }
         Some(at + 1)
     }
 
     /// The left and right arguments of a call.
     #[inline(always)]
-    pub fn arguments(&mut self, invocation: &Invocation) -> [Single; 2] {
+    pub fn arguments(&self, invocation: &Invocation) -> [Single; 2] {
         match invocation.arguments {
             0 => [Single::ABSENT; 2],
             1 => [Single::ABSENT, self.last],
-            _ => [self.last, *self.register(invocation.right)],
+            _ => [self.last, self.registers.get(invocation.right)],
         }
-    }
-
-    /// Gives a dfn its arguments.
-    #[inline(always)]
-    pub fn take(&mut self, [left, right]: [Single; 2]) {
-        *self.register(LEFT) = left;
-        *self.register(RIGHT) = right;
     }
 
     /// Does the operation that follows a call, and says whether the result will serve.
@@ -142,11 +143,12 @@ impl<'a> Steps<'a> {
         let Op::Receive {
             register,
             is_needed,
-        } = self.routine.steps[at].op
+        } = self.code[at].op
         else {
             return false;
         };
-        (self.last, *self.register(register)) = (result, result);
+        self.last = result;
+        self.registers.set(register, result);
         result.sort != Sort::Absent || !is_needed
     }
 
@@ -165,12 +167,7 @@ impl<'a> Steps<'a> {
     }
 
     #[inline(always)]
-    pub fn register(&mut self, register: u8) -> &mut Single {
-        &mut self.registers[usize::from(register) % REGISTERS]
-    }
-
-    #[inline(always)]
-    fn load(&mut self, term: &Term) -> Option<Single> {
+    fn load(&self, term: &Term) -> Option<Single> {
         let (names, cx) = (&*self.names, self.cx);
         match *term {
             Term::Variable {
@@ -178,9 +175,9 @@ impl<'a> Steps<'a> {
                 may_be_vector,
             } => variables::read(names.get(slot), may_be_vector, cx),
             Term::Constant(sort, word) => Some(Single { sort, word }),
-            Term::Register(register) => Some(*self.register(register)),
+            Term::Register(register) => Some(self.registers.get(register)),
             Term::Label(slot) => label(names.get(slot)),
-            Term::Left => Some(*self.register(LEFT)).filter(|left| left.sort != Sort::Absent),
+            Term::Local(register) => self.registers.local(register),
             Term::Outer(slot) => variables::inspect(names, self.outer, slot, |own| {
                 variables::read(own, false, cx)
             }),
@@ -189,8 +186,8 @@ impl<'a> Steps<'a> {
     }
 
     #[inline(always)]
-    fn subscripts(&mut self, element: Element, row: Single) -> variables::Subscripts {
-        (row, element.column.map(|column| *self.register(column)))
+    fn subscripts(&self, element: Element, row: Single) -> variables::Subscripts {
+        (row, element.column.map(|column| self.registers.get(column)))
     }
 
     /// The operation at which a branch goes on.

@@ -15,6 +15,8 @@ use crate::primitive::Context;
 
 /// Bytes do not pay for fewer elements.
 const LEAST: usize = 256;
+/// So many are taken at a time, and a single number is repeated only so often.
+const RUN: usize = 2048;
 
 /// Eight Booleans as eight bytes.
 static SPREAD: [[i8; 8]; 256] = {
@@ -78,7 +80,7 @@ fn of_bytes(
             return Ok(None);
         }
         let (left, right) = both()?;
-        return compare(relation, &left, &right).map(Some);
+        return compare(relation, &left, &right, len).map(Some);
     }
     let operation: fn(i64, i64) -> i64 = match function {
         Dyadic::Add => i64::wrapping_add,
@@ -95,70 +97,103 @@ fn of_bytes(
     };
     let (left, right) = both()?;
     let mut out = room::scratch(len)?;
-    out.resize(len, 0);
-    let (left, right, slots) = (&*left, &*right, &mut out[..]);
-    vectorised!(match function {
-        Dyadic::Add => fill(left, right, slots, i8::wrapping_add),
-        Dyadic::Subtract => fill(left, right, slots, i8::wrapping_sub),
-        Dyadic::Multiply => fill(left, right, slots, i8::wrapping_mul),
-        Dyadic::Maximum => fill(left, right, slots, i8::max),
-        _ => fill(left, right, slots, i8::min),
+    let (pairs, slots) = (runs(&left, &right, len), &mut out);
+    vectorised!(for (left, right) in pairs {
+        match function {
+            Dyadic::Add => fill(left, right, slots, i8::wrapping_add),
+            Dyadic::Subtract => fill(left, right, slots, i8::wrapping_sub),
+            Dyadic::Multiply => fill(left, right, slots, i8::wrapping_mul),
+            Dyadic::Maximum => fill(left, right, slots, i8::max),
+            _ => fill(left, right, slots, i8::min),
+        }
     });
     Narrow::data(out, [least, most]).map(Some)
 }
 
+/// The runs of two arguments that go together.
 #[inline(always)]
-fn fill(left: &[i8], right: &[i8], out: &mut [i8], function: impl Fn(i8, i8) -> i8) {
-    for ((slot, &left), &right) in out.iter_mut().zip(left).zip(right) {
-        *slot = function(left, right);
-    }
+fn runs<'a>(
+    left: &'a [i8],
+    right: &'a [i8],
+    len: usize,
+) -> impl Iterator<Item = (&'a [i8], &'a [i8])> {
+    (0..len).step_by(RUN).map(move |start| {
+        let run = |bytes: &'a [i8]| {
+            &bytes[if bytes.len() < len { 0 } else { start }..][..RUN.min(len - start)]
+        };
+        (run(left), run(right))
+    })
+}
+
+#[inline(always)]
+fn fill(left: &[i8], right: &[i8], out: &mut Vec<i8>, function: impl Fn(i8, i8) -> i8) {
+    let pairs = left.iter().zip(right);
+    out.extend(pairs.map(|(&left, &right)| function(left, right)));
 }
 
 fn bytes(argument: &Value, len: usize) -> Result<Cow<'_, [i8]>> {
     if let Some(narrow) = argument.as_narrow() {
         return Ok(Cow::Borrowed(narrow.bytes()));
     }
-    let mut bytes = room::scratch(len + 64)?;
-    match argument.elements() {
+    Ok(Cow::Owned(match argument.elements() {
         Elements::Bits(bits) if bits.len() > 1 => {
-            bytes.resize(len.next_multiple_of(64), 0);
-            spread(bits, 0, &mut bytes, |_, bit| bit);
-            bytes.truncate(len);
+            let mut spread: Vec<[[i8; 8]; 8]> = room::scratch(bits.words().len())?;
+            let eight = |octet: u8| SPREAD[usize::from(octet)];
+            spread.extend(
+                bits.words()
+                    .iter()
+                    .map(|word| word.to_le_bytes().map(eight)),
+            );
+            spread.into_flattened().into_flattened()
         }
-        _ => bytes.resize(len, stored_integer(&argument.item(0)).unwrap_or(0) as i8),
-    }
-    Ok(Cow::Owned(bytes))
+        _ => vec![stored_integer(&argument.item(0)).unwrap_or(0) as i8; len.min(RUN)],
+    }))
 }
 
-/// Combines bytes, a multiple of 64 of them, with the Booleans from `start` on.
+/// Adds the Booleans from `start` on to some counts, a multiple of 64 of them.
 #[inline(always)]
-fn spread(bits: BitSlice, start: usize, bytes: &mut [i8], combine: impl Fn(i8, i8) -> i8) {
-    for (index, chunk) in bytes.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+fn add_bits(bits: BitSlice, start: usize, counts: &mut [i8]) {
+    for (index, chunk) in counts.as_chunks_mut::<64>().0.iter_mut().enumerate() {
         let octets = bits.word_at(start + 64 * index).to_le_bytes();
         for (eight, octet) in chunk.as_chunks_mut::<8>().0.iter_mut().zip(octets) {
             let new = SPREAD[usize::from(octet)];
-            *eight = std::array::from_fn(|at| combine(eight[at], new[at]));
+            *eight = std::array::from_fn(|at| eight[at].wrapping_add(new[at]));
         }
     }
 }
 
-fn compare([less, equal, greater]: [bool; 3], left: &[i8], right: &[i8]) -> Result<Data> {
-    const RUN: usize = 1024;
-    let mut words = room::allocate(Kind::Bit, left.len())?;
-    let (truths, target) = (&mut [0; RUN], &mut words);
-    vectorised!(
-        for (left, right) in left.chunks(RUN).zip(right.chunks(RUN)) {
-            fill(left, right, truths, move |left, right| {
-                -i8::from(
-                    less & (left < right) | equal & (left == right) | greater & (left > right),
-                )
+/// Every relation is `=`, `<` or `>`, or the negation of one.
+fn compare(
+    [less, equal, greater]: [bool; 3],
+    left: &[i8],
+    right: &[i8],
+    len: usize,
+) -> Result<Data> {
+    let (lower, upper) = if less == equal {
+        (right, left)
+    } else {
+        (left, right)
+    };
+    let flip = u64::from(if less == greater { less } else { equal }).wrapping_neg();
+    let mut words = room::allocate(Kind::Bit, len)?;
+    let (pairs, target) = (runs(lower, upper, len), &mut words);
+    let truths = &mut Vec::with_capacity(RUN);
+    vectorised!(for (lower, upper) in pairs {
+        truths.clear();
+        if less == greater {
+            fill(lower, upper, truths, |lower, upper| {
+                -i8::from(lower == upper)
             });
-            for chunk in &truths.as_chunks::<64>().0[..left.len().div_ceil(64)] {
-                target.push(signs(chunk));
-            }
+        } else {
+            fill(lower, upper, truths, |lower, upper| {
+                -i8::from(lower < upper)
+            });
         }
-    );
-    Ok(Data::Bits(Bits::from_words(words, left.len())))
+        truths.resize(lower.len().next_multiple_of(64), 0);
+        let chunks = truths.as_chunks::<64>().0.iter();
+        target.extend(chunks.map(|chunk| signs(chunk) ^ flip));
+    });
+    Ok(Data::Bits(Bits::from_words(words, len)))
 }
 
 /// The high bit of each byte.
@@ -193,12 +228,7 @@ pub(super) fn count_columns(
             let counts = &mut [0; WIDTH][..width.next_multiple_of(64)];
             let target = &mut *counts;
             vectorised!(for row in top..rows.min(top + HEIGHT) {
-                spread(
-                    bits,
-                    start + row * columns + first,
-                    target,
-                    i8::wrapping_add,
-                );
+                add_bits(bits, start + row * columns + first, target);
             });
             for (sum, &count) in sums[done..].iter_mut().zip(&*counts) {
                 *sum += i64::from(count);

@@ -74,7 +74,9 @@ fn by_vector<F: Float>(matrix: &[F], vector: &[F], cx: &Context) -> Result<Optio
             std::array::from_fn(|row| &matrix[(top + row).min(rows - 1) * width..][..width]);
         let (mut sums, mut valid) = ([F::ZERO; ABREAST], true);
         for (place, &factor) in vector.iter().enumerate().rev() {
-            cx.attention.poll()?;
+            if place.is_multiple_of(POLL_INTERVAL) {
+                cx.attention.poll()?;
+            }
             for (sum, line) in sums.iter_mut().zip(lines) {
                 let term = line[place].times(factor);
                 *sum = term.plus(*sum);

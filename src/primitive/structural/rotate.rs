@@ -112,7 +112,7 @@ fn rotate_bits(bits: BitSlice, block: usize, shift: usize, cx: &Context) -> Resu
     };
     rotated.extend_by_words(gap, |_| 0);
     in_blocks(offset..offset + bits.len() - gap, cx, |run| {
-        rotated.extend_by_words(run.len(), |done| bits.word_at(run.start + done));
+        rotated.extend_from(bits, run);
         Ok(())
     })?;
     for start in (0..bits.len()).step_by(block) {

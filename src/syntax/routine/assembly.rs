@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::statement::Translation;
-use super::{LEFT, Line, Op, Point, Resume, Routine, fusion};
+use super::{Called, LEFT, Line, Op, Point, Resume, Routine, fusion};
 use crate::array::SpaceId;
 use crate::syntax::{
     Class, Code, Destination, Instruction, Keyword, Outline, Position, Reader, Role, Scope, Script,
@@ -26,7 +26,8 @@ pub(super) struct Assembly<'a> {
     pub reader: Reader,
     /// `None` in a defined function.
     pub given: Option<Given>,
-    labels: &'a [(Slot, i64)],
+    /// A defined function's locals, each with its line if it is a label.
+    names: &'a [(Slot, Option<i64>)],
     pub outline: Option<&'a Outline>,
     pub ops: Vec<Op>,
     pub point_of: Vec<u32>,
@@ -46,12 +47,12 @@ impl Routine {
     /// Of a defined function, from its lines after the header.
     pub fn of_function<'a>(
         lines: impl Iterator<Item = &'a Script>,
-        labels: &[(Slot, i64)],
+        names: &[(Slot, Option<i64>)],
         outline: &Outline,
         reader: Reader,
         scope: &impl Scope,
     ) -> Self {
-        let mut assembly = Assembly::new(reader, None, labels, Some(outline));
+        let mut assembly = Assembly::new(reader, None, names, Some(outline));
         let mut count = 1;
         for (script, line) in lines.zip(1..) {
             let source = script.source(reader);
@@ -89,13 +90,13 @@ impl<'a> Assembly<'a> {
     fn new(
         reader: Reader,
         given: Option<Given>,
-        labels: &'a [(Slot, i64)],
+        names: &'a [(Slot, Option<i64>)],
         outline: Option<&'a Outline>,
     ) -> Self {
         Self {
             reader,
             given,
-            labels,
+            names,
             outline,
             ops: Vec::new(),
             point_of: Vec::new(),
@@ -172,8 +173,7 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn line_of(&self, label: Slot) -> Option<i64> {
-        let mut labels = self.labels.iter();
-        labels.find(|own| own.0 == label).map(|own| own.1)
+        self.names.iter().find(|own| own.0 == label)?.1
     }
 
     pub fn counter_of(&self, opener: Position) -> Option<Slot> {
@@ -257,12 +257,9 @@ impl<'a> Assembly<'a> {
         }
         self.assumptions.sort_by_key(|own| own.0.0);
         self.assumptions.dedup();
-        let step = |(at, &op)| super::Step {
-            op,
-            code: fusion::code_at(&self.ops, at),
-        };
         Routine {
-            steps: self.ops.iter().enumerate().map(step).collect(),
+            steps: fusion::steps(&self.ops),
+            called: Called::of(&self.ops, self.names).map(Rc::new),
             lines: [index]
                 .into_iter()
                 .chain((1..lines).map(|line| find((line, 0))[0]))
@@ -274,7 +271,6 @@ impl<'a> Assembly<'a> {
             space,
             assumptions: self.assumptions,
             verified: Cell::new(0),
-            admitted: Cell::new(0),
             misses: Cell::new(0),
         }
     }

@@ -3,7 +3,7 @@
 //! A run is a load, a function and a use of the result, any of which may be missing. Every
 //! operation begins a run of its own, so a routine can be entered, or go on, in the middle of one.
 
-use super::{Element, Op, Term};
+use super::{Element, Op, Step, Term};
 use crate::dialect::DyadicScalar;
 
 /// No run holds an operation whose index is a multiple of this. That bounds the stack wherever
@@ -106,8 +106,16 @@ impl Pattern {
     }
 }
 
+pub(super) fn steps(ops: &[Op]) -> Vec<Step> {
+    let step = |(at, &op)| Step {
+        op,
+        code: code_at(ops, at),
+    };
+    ops.iter().enumerate().map(step).collect()
+}
+
 /// The code of the longest run that starts at an operation.
-pub(super) fn code_at(ops: &[Op], at: usize) -> u8 {
+fn code_at(ops: &[Op], at: usize) -> u8 {
     let end = ops.len().min((at + 1).next_multiple_of(STRIDE));
     let mut ops = ops[at..end].iter().copied().peekable();
     if at > 0 && at.is_multiple_of(STRIDE) {
@@ -128,7 +136,7 @@ fn origin(term: Term) -> Option<Origin> {
     match term {
         Term::Variable { .. } => Some(Origin::Variable),
         Term::Constant(..) => Some(Origin::Constant),
-        Term::Register(_) | Term::Left => Some(Origin::Register),
+        Term::Register(_) | Term::Local(_) => Some(Origin::Register),
         _ => None,
     }
 }

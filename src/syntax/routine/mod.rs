@@ -7,6 +7,7 @@
 //! changes no result, reports nothing, and is never part of a saved state.
 
 mod assembly;
+mod called;
 mod formula;
 pub mod fusion;
 mod statement;
@@ -15,6 +16,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub use assembly::Given;
+pub use called::Called;
 
 use super::{Class, Code, Position, Reader, Scope, Slot};
 use crate::array::{SpaceId, Value};
@@ -23,7 +25,9 @@ use crate::number::Format;
 use crate::primitive::Context;
 
 /// How many registers a call has. A dfn's arguments come first.
-pub const REGISTERS: usize = 32;
+pub const REGISTERS: usize = 64;
+/// Those after so many are for the locals of a function that is [`Called`].
+pub const TEMPORARIES: usize = 32;
 pub const RIGHT: u8 = 0;
 pub const LEFT: u8 = 1;
 
@@ -110,8 +114,8 @@ pub enum Term {
         may_be_vector: bool,
     },
     Label(Slot),
-    /// `⍺`, which may have no value.
-    Left,
+    /// A register that may have no value, such as that of `⍺`.
+    Local(u8),
     /// A name that a dfn has not assigned.
     Outer(Slot),
     /// `⍴V`, which is a vector.
@@ -135,7 +139,7 @@ pub enum Op {
     Amend(Element, u8),
     Append(Slot, Along),
     /// The name is an ordinary variable, and so can be read late.
-    Check(Slot),
+    Check(Term),
     /// `⍳1` is 1.
     CheckOrigin,
     Branch,
@@ -238,6 +242,7 @@ pub enum Held {
 #[derive(Debug)]
 pub struct Routine {
     pub steps: Vec<Step>,
+    pub called: Option<Rc<Called>>,
     /// The first operation of each line. That of line 0 returns.
     pub lines: Vec<u32>,
     /// That of each statement, in order, and last of what follows them all.
@@ -250,8 +255,6 @@ pub struct Routine {
     assumptions: Vec<(Slot, Class)>,
     /// The workspace's count of class changes when the assumptions last held.
     pub verified: Cell<u64>,
-    /// The evaluator's turn in which its function was last found fit to be called.
-    pub admitted: Cell<u64>,
     /// How often it has been left for a statement that it does not know.
     pub misses: Cell<usize>,
 }

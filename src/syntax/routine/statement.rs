@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::assembly::Assembly;
 use super::formula::Formula;
 use super::{
-    Element, Held, Invocation, LEFT, Line, Op, REGISTERS, RIGHT, Resume, Single, Sort, Term,
+    Element, Held, Invocation, LEFT, Line, Op, RIGHT, Resume, Single, Sort, TEMPORARIES, Term,
 };
 use crate::dialect::vocabulary::Meaning;
 use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
@@ -378,7 +378,7 @@ impl<'a, 'b> Translation<'a, 'b> {
         Some(match local {
             Some(local) => Term::Register(local.1),
             None if slot == given.right => Term::Register(RIGHT),
-            None if slot == given.left => Term::Left,
+            None if slot == given.left => Term::Local(LEFT),
             None => Term::Outer(slot),
         })
     }
@@ -424,7 +424,7 @@ impl<'a, 'b> Translation<'a, 'b> {
 
     fn register(&mut self) -> Option<u8> {
         self.free += 1;
-        (usize::from(self.free) <= REGISTERS).then_some(self.free - 1)
+        (usize::from(self.free) <= TEMPORARIES).then_some(self.free - 1)
     }
 
     fn mark_after(&mut self, statements: usize) -> u32 {
@@ -458,7 +458,8 @@ impl<'a, 'b> Translation<'a, 'b> {
                     Operand::Value(Term::Register(self.keep(formula)?).into())
                 }
                 Operand::Late(slot) => {
-                    self.assembly.emit(Op::Check(slot));
+                    self.assembly
+                        .emit(Op::Check(Formula::variable(slot).bare()?));
                     operand
                 }
                 _ => operand,
