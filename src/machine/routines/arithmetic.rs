@@ -2,26 +2,35 @@
 
 use smallvec::SmallVec;
 
-use crate::array::Value;
+use crate::array::{Single, Value};
 use crate::dialect::vocabulary::Meaning;
 use crate::dialect::{Dyadic, DyadicScalar, MonadicScalar};
 use crate::machine::Machine;
 use crate::primitive::{Context, numeric};
-use crate::syntax::routine::Single;
 
 /// The most functions in a text that is worked out as it is read.
 const LONGEST: usize = 4;
 
+#[inline]
 pub(super) fn apply(
     function: DyadicScalar,
     left: Single,
     right: Single,
     cx: &Context,
 ) -> Option<Single> {
+    numeric::of_singles(function, left, right, cx)
+        .or_else(|| apply_plainly(function, left, right, cx))
+}
+
+#[inline(never)]
+fn apply_plainly(
+    function: DyadicScalar,
+    left: Single,
+    right: Single,
+    cx: &Context,
+) -> Option<Single> {
     let (left, right) = (left.value(cx.floats)?, right.value(cx.floats)?);
-    let quick = numeric::quick(function, &left, &right, cx);
-    let result = quick.or_else(|| numeric::dyadic(function, left, right, cx).ok())?;
-    Single::of(&result, cx.floats)
+    Single::of(&numeric::dyadic(function, left, right, cx).ok()?, cx.floats)
 }
 
 pub(super) fn apply_monadic(

@@ -116,6 +116,7 @@ impl Admitted {
         let (rules, routine) = (&cx.dialect.evaluation, function.shelf.get()?);
         let called = routine.called.clone()?;
         let fits = function.is_simple
+            && !routine.rests()
             && function.space == names.current
             && routine.verified.get() == names.epoch()
             && routine.suits(function.space, cx)
@@ -163,7 +164,10 @@ pub(super) fn routine_of(
     cx: &Context,
 ) -> Option<Rc<Routine>> {
     let (routine, epoch) = (dfn.script.shelf.get()?, names.epoch());
-    let fits = dfn.space == names.current && routine.suits(dfn.space, cx) && !routine.is_idle(0);
+    let fits = dfn.space == names.current
+        && routine.suits(dfn.space, cx)
+        && !routine.is_idle(0)
+        && !routine.rests();
     // The count of class changes knows nothing of a dfn's locals.
     if fits && (outer.is_some() || routine.verified.get() != epoch) {
         let around = View::around(names, outer);

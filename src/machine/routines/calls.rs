@@ -9,9 +9,9 @@ use super::callees::{Admitted, Callee, Callees};
 use super::registers::Registers;
 use super::steps::Steps;
 use super::{GIVEN, MOST_DEFERRED};
-use crate::array::room;
+use crate::array::{Single, room};
 use crate::primitive::Context;
-use crate::syntax::routine::{Invocation, Op, Routine, Single};
+use crate::syntax::routine::{Invocation, Op, Routine};
 use crate::workspace::Names;
 
 /// A call that has no level yet.
@@ -172,6 +172,14 @@ impl<'a> Calls<'a> {
 
     #[inline(never)]
     fn defer(&mut self, waiting: Vec<Active>, last: Active) {
+        if waiting.len() + 1 < MOST_DEFERRED {
+            waiting
+                .first()
+                .unwrap_or(&last)
+                .admitted
+                .routine
+                .take_rest();
+        }
         let calls = waiting.into_iter().chain([last]);
         self.deferred.extend(calls.map(|call| Deferred {
             callee: call.admitted.callee.clone(),

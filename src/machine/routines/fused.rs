@@ -6,10 +6,10 @@
 
 use super::steps::{Steps, truth};
 use super::variables;
-use crate::array::Value;
+use crate::array::{Single, Sort, Value};
 use crate::primitive::numeric;
 use crate::syntax::routine::fusion::{Origin, Pattern, Use, Work};
-use crate::syntax::routine::{Op, Single, Sort, Step, Term};
+use crate::syntax::routine::{Op, Step, Term};
 use crate::workspace::Binding;
 
 /// Why the runs came to an end. It is one word, or the compiler would not make the jumps.

@@ -19,10 +19,10 @@ use registers::Registers;
 use steps::Steps;
 
 use super::Machine;
-use crate::array::Value;
+use crate::array::{Single, Value};
 use crate::error::Result;
 use crate::syntax::Position;
-use crate::syntax::routine::{Given, Held, LEFT, Op, Point, RIGHT, Resume, Routine, Single};
+use crate::syntax::routine::{Given, Held, LEFT, Op, Point, RIGHT, Resume, Routine};
 use crate::workspace::{Activity, Binding, Call, Callable, DfnCall, Frame, Names, Operand, View};
 
 /// Deeper than this, the levels are made, and the routines start afresh.

@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::syntax::routine::{REGISTERS, Single, Sort, TEMPORARIES};
+use crate::array::{Single, Sort};
+use crate::syntax::routine::{REGISTERS, TEMPORARIES};
 
 #[derive(Clone)]
 pub(super) struct Registers {

@@ -4,12 +4,11 @@ use super::arithmetic::{apply, apply_monadic};
 use super::fused::dispatch;
 use super::registers::Registers;
 use super::variables;
+use crate::array::{Single, Sort};
 use crate::primitive::{self, Context};
 use crate::syntax::Slot;
 use crate::syntax::routine::fusion::Pattern;
-use crate::syntax::routine::{
-    Element, Invocation, LEFT, Line, Op, Routine, Single, Sort, Step, Term,
-};
+use crate::syntax::routine::{Element, Invocation, LEFT, Line, Op, Routine, Step, Term};
 use crate::workspace::{Binding, Block, BlockKind, Frame, Names};
 
 /// All that one call of a routine works on.

@@ -2,10 +2,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::array::{Data, Kind, Value};
+use crate::array::{Data, Kind, Single, Sort, Value};
 use crate::primitive::{self, Context};
 use crate::syntax::Slot;
-use crate::syntax::routine::{Single, Sort};
 use crate::workspace::{Binding, Frame, Names};
 
 /// A row, and for a matrix a column.
@@ -79,7 +78,12 @@ pub(super) fn store_integer(names: &mut Names, slot: Slot, single: Single) -> Op
 
 #[inline(never)]
 fn store_any(names: &mut Names, slot: Slot, single: Single, cx: &Context) -> Option<()> {
-    *names.unbound_or_variable(slot)? = Binding::Variable(single.value(cx.floats)?);
+    match (names.unbound_or_variable(slot)?, single.sort) {
+        (Binding::Variable(Value::Float(format, word)), Sort::Float) => {
+            (*format, *word) = (cx.floats, single.word.cast_unsigned());
+        }
+        (binding, _) => *binding = Binding::Variable(single.value(cx.floats)?),
+    }
     Some(())
 }
 

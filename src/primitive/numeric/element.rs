@@ -10,7 +10,8 @@ use num_complex::Complex64;
 use super::coerce::{boolean_at, complex_at, float_at, not_numeric};
 use super::fault::{Fault, Outcome, ranged};
 use super::stored::{Stored, with_real};
-use super::tolerance::{Tolerance, equal, integers_are_exact};
+use super::tolerance::{Tolerance, equal};
+use super::unboxed::quick;
 use super::{complex, real, scalar};
 use crate::array::{Elements, Kind, Value};
 use crate::dialect::{Demotion, DyadicScalar as Dyadic, MonadicScalar as Monadic, Residue};
@@ -56,69 +57,6 @@ pub(super) fn stored_integer(value: &Value) -> Option<i64> {
         Value::Bit(bit) => Some(bit.into()),
         _ => None,
     }
-}
-
-/// A function of two unboxed numbers, without allocation. `None` leaves it to `dyadic`.
-#[inline(always)]
-pub fn quick(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
-    match (stored_integer(left), stored_integer(right)) {
-        (Some(left), Some(right)) => {
-            let result = of_integers(function, left, right, cx)?;
-            Some(match truth_table(function) {
-                Some(_) => Value::Bit(result == 1),
-                None => Value::Int(result),
-            })
-        }
-        _ => quick_floats(function, left, right, cx),
-    }
-}
-
-fn quick_floats(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
-    #[inline(always)]
-    fn unboxed<F: number::Float>(value: &Value) -> Option<F> {
-        match *value {
-            Value::Float(format, word) => (format == F::FORMAT).then(|| F::from_word(word)),
-            _ => stored_integer(value).map(F::from_int),
-        }
-    }
-    with_float!(cx.binary()?, F => {
-        let (left, right) = (unboxed::<F>(left)?, unboxed::<F>(right)?);
-        match relation(function) {
-            Some(relation) => Some(holds(relation, Tolerance::of(cx).ok()?.order(left, right))),
-            None => Some(float_result(of_floats(function, left, right, cx)?.ok()?, cx)),
-        }
-    })
-}
-
-/// A truth value comes as 0 or 1.
-#[inline(always)]
-pub fn of_integers(function: Dyadic, left: i64, right: i64, cx: &Context) -> Option<i64> {
-    let rules = &cx.dialect.arithmetic;
-    let compare =
-        |holds| integers_are_exact(|| right.unsigned_abs(), cx).then_some(i64::from(holds));
-    let logical = |holds| ((left | right) & !1 == 0).then_some(i64::from(holds));
-    let result = match function {
-        Dyadic::Add => left.checked_add(right)?,
-        Dyadic::Subtract => left.checked_sub(right)?,
-        Dyadic::Multiply => left.checked_mul(right)?,
-        Dyadic::Maximum => left.max(right),
-        Dyadic::Minimum => left.min(right),
-        Dyadic::Residue => integer_residue(left, right, rules.residue)?,
-        Dyadic::Less => return compare(left < right),
-        Dyadic::LessOrEqual => return compare(left <= right),
-        Dyadic::Equal => return compare(left == right),
-        Dyadic::GreaterOrEqual => return compare(left >= right),
-        Dyadic::Greater => return compare(left > right),
-        Dyadic::NotEqual => return compare(left != right),
-        Dyadic::And => return logical(left & right == 1),
-        Dyadic::Or => return logical(left | right == 1),
-        Dyadic::Nand => return logical(left & right == 0),
-        Dyadic::Nor => return logical(left | right == 0),
-        Dyadic::Divide | Dyadic::Power | Dyadic::Logarithm | Dyadic::Binomial | Dyadic::Circle => {
-            return None;
-        }
-    };
-    (*rules.integers.start() <= result && result <= *rules.integers.end()).then_some(result)
 }
 
 #[inline(always)]

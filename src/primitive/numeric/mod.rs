@@ -31,10 +31,11 @@ mod stored;
 mod tests;
 mod tile;
 mod tolerance;
+mod unboxed;
 
 pub use coerce::{booleans, float_at, floats, integer, integer_at, integers};
 pub use domino::{matrix_divide, matrix_inverse};
-pub use element::{of_integers, quick, relation};
+pub use element::relation;
 pub use product::{inner, outer};
 pub use radix::{decode, encode};
 pub use random::{deal, roll};
@@ -42,3 +43,4 @@ pub use reduce::{identity, reduce, reduce_windows};
 pub use scalar::{dyadic, dyadic_along, missing_logical, missing_monadic, monadic};
 pub use scan::scan;
 pub use tolerance::{Spread, Tolerance, equal, integers_are_exact};
+pub use unboxed::{of_integers, of_singles, quick};

@@ -272,6 +272,7 @@ impl<'a> Assembly<'a> {
             assumptions: self.assumptions,
             verified: Cell::new(0),
             misses: Cell::new(0),
+            rest: Cell::new(0),
         }
     }
 }

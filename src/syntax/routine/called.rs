@@ -3,7 +3,8 @@
 //! A defined function's locals are then in registers, and hide nothing until the routines are
 //! left. The operations match those of the ordinary form one for one, so both have the same points.
 
-use super::{Element, Line, Op, REGISTERS, Sort, Step, TEMPORARIES, Term, fusion};
+use super::{Element, Line, Op, REGISTERS, Step, TEMPORARIES, Term, fusion};
+use crate::array::Sort;
 use crate::syntax::Slot;
 
 #[derive(Debug)]

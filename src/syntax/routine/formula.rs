@@ -1,7 +1,8 @@
 //! The way to compute one operand in the accumulator. It has no effect, so its parts may run in
 //! any order.
 
-use super::{Element, Held, Op, Single, Term};
+use super::{Element, Held, Op, Term};
+use crate::array::Single;
 use crate::dialect::DyadicScalar;
 use crate::primitive::numeric;
 use crate::syntax::Slot;

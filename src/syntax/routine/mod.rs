@@ -19,9 +19,8 @@ pub use assembly::Given;
 pub use called::Called;
 
 use super::{Class, Code, Position, Reader, Scope, Slot};
-use crate::array::{SpaceId, Value};
+use crate::array::{Single, Sort, SpaceId};
 use crate::dialect::{Along, DyadicScalar, MonadicScalar};
-use crate::number::Format;
 use crate::primitive::Context;
 
 /// How many registers a call has. A dfn's arguments come first.
@@ -30,77 +29,6 @@ pub const REGISTERS: usize = 64;
 pub const TEMPORARIES: usize = 32;
 pub const RIGHT: u8 = 0;
 pub const LEFT: u8 = 1;
-
-/// A simple scalar that travels in two of the processor's registers, as a `Value` does not.
-#[derive(Clone, Copy, Debug)]
-pub struct Single {
-    pub sort: Sort,
-    pub word: i64,
-}
-
-// A byte would be read as a word soon after it was written, which stalls the processor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
-pub enum Sort {
-    Bit,
-    Int,
-    /// In the floats in force.
-    Float,
-    Char,
-    /// No left argument, or no result.
-    Absent,
-}
-
-impl Single {
-    pub const ABSENT: Self = Self {
-        sort: Sort::Absent,
-        word: 0,
-    };
-
-    #[inline(always)]
-    pub fn int(word: i64) -> Self {
-        Self {
-            sort: Sort::Int,
-            word,
-        }
-    }
-
-    #[inline(always)]
-    pub fn bit(bit: bool) -> Self {
-        Self {
-            sort: Sort::Bit,
-            word: bit.into(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn of(value: &Value, floats: Format) -> Option<Self> {
-        let (sort, word) = match *value {
-            Value::Int(int) => (Sort::Int, int),
-            Value::Bit(bit) => (Sort::Bit, bit.into()),
-            Value::Float(format, bits) if format == floats => (Sort::Float, bits.cast_signed()),
-            Value::Char(character) => (Sort::Char, character as i64),
-            _ => return None,
-        };
-        Some(Self { sort, word })
-    }
-
-    #[inline(always)]
-    pub fn value(self, floats: Format) -> Option<Value> {
-        Some(match self.sort {
-            Sort::Int => Value::Int(self.word),
-            Sort::Bit => Value::Bit(self.word != 0),
-            Sort::Float => Value::Float(floats, self.word.cast_unsigned()),
-            Sort::Char => Value::Char(char::from_u32(self.word as u32)?),
-            Sort::Absent => return None,
-        })
-    }
-
-    #[inline(always)]
-    pub fn whole(self) -> Option<i64> {
-        matches!(self.sort, Sort::Bit | Sort::Int).then_some(self.word)
-    }
-}
 
 /// Where an operation finds an argument.
 #[derive(Clone, Copy, Debug)]
@@ -257,9 +185,23 @@ pub struct Routine {
     pub verified: Cell<u64>,
     /// How often it has been left for a statement that it does not know.
     pub misses: Cell<usize>,
+    /// How many more calls are to be made by the instructions.
+    rest: Cell<u8>,
 }
 
 impl Routine {
+    /// A call that is left half way costs more than it saves, and the next few would be too.
+    #[inline]
+    pub fn take_rest(&self) {
+        self.rest.set(16);
+    }
+
+    /// Counts a call, and says whether the instructions are to make it.
+    #[inline]
+    pub fn rests(&self) -> bool {
+        self.rest.replace(self.rest.get().saturating_sub(1)) > 0
+    }
+
     /// The operation with which to go to a statement, or to the next if there is none.
     #[inline]
     pub fn entry(&self, (line, part): Position) -> usize {

@@ -7,9 +7,8 @@ use std::rc::Rc;
 
 use super::assembly::Assembly;
 use super::formula::Formula;
-use super::{
-    Element, Held, Invocation, LEFT, Line, Op, RIGHT, Resume, Single, Sort, TEMPORARIES, Term,
-};
+use super::{Element, Held, Invocation, LEFT, Line, Op, RIGHT, Resume, TEMPORARIES, Term};
+use crate::array::{Single, Sort};
 use crate::dialect::vocabulary::Meaning;
 use crate::dialect::{Along, Dyadic, DyadicScalar, Monadic};
 use crate::syntax::{
