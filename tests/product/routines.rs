@@ -61,20 +61,26 @@ fn agree(dialect: &str, seed: u64, call: &str, damper: &str, define: impl Fn(&mu
 
 #[test]
 fn functions_with_branches_agree() {
+    // P and E use their caller's locals, and D repeats names.
     let text = "∇Z←A G N;T\nT←Z←A\na\n→(c)/0\na\n→0\nZ\n∇\n\
                 ∇P N;T\nT←Z←N\na\n→0\nZ\n∇\n\
+                ∇R←E;X\nR←X←T\na\n→0\nZ\n∇\n\
+                ∇Z←D Z;U;U\n→(N>2)/3\nZ←U←nfk\nU←1\n→0\nZ\n∇\n\
                 ∇Z←F N;T;K\nZ←T←K←0\n→(N<1)/0\nL1:t\nb\nt\nt\nL2:t\n→(3>K←K+1)/L1\nu\n→0\nZ\n∇\n";
     let rules = [
         ASSIGNMENTS,
         ('n', "N¦I¦J¦B¦X¦T¦Z¦Z"),
-        ('t', "a¦a¦a¦Z←(e) G e¦Z←n+I G e¦T←(n G 2)-J G e¦P e"),
+        (
+            't',
+            "a¦a¦a¦Z←(e) G e¦Z←n+I G e¦T←(n G 2)-J G e¦P e¦Z←E+n¦Z←nfE¦T←D e",
+        ),
         ('b', "→(c)/L2¦→(c)⍴L2¦→L2×⍳c¦→L2¦→(I<⍴V)/L2¦→L2-c¦→(c)/7"),
         ('u', "Z←Z+F N-1¦Z←(F N-1)fe¦Z←nfF N-1¦Z←97|(F N-2)+F N-1"),
     ];
     for (dialect, seed) in [("apl360", 1), ("aplsv", 2), ("star", 3), ("aplsf", 4)] {
         let damper = match dialect {
-            "star" => ")STOP F 11\n)STOP G 6\n)STOP P 4",
-            _ => "S∆F←11\nS∆G←6\nS∆P←4",
+            "star" => ")STOP F 11\n)STOP G 6\n)STOP P 4\n)STOP E 4\n)STOP D 5",
+            _ => "S∆F←11\nS∆G←6\nS∆P←4\nS∆E←4\nS∆D←5",
         };
         agree(dialect, seed, "F 4", damper, |dice| {
             program(dice, text, &rules)
