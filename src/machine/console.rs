@@ -1,6 +1,7 @@
 //! The interpreter's end of the line to the terminal: where the carrier stands, errors of
 //! entry, and whether the user is still there.
 
+use std::cell::Cell;
 use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
@@ -39,6 +40,8 @@ pub struct Console {
     pub failed: bool,
     /// How long the keyboard has been unlocked.
     pub keying: Duration,
+    /// The processor and connect times that `⎕AI` last gave.
+    pub(super) clocks: Cell<Option<[Duration; 2]>>,
     /// The lines of a command's reply, while a program is to have them and the paper is not.
     pub captured: Option<Vec<String>>,
     /// The carrier's column, while bare output has left it unreturned.
@@ -82,6 +85,7 @@ impl Console {
             departure: None,
             failed: false,
             keying: Duration::ZERO,
+            clocks: Cell::new(None),
             captured: None,
             bare: None,
             bare_text: String::new(),

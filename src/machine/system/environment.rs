@@ -52,15 +52,23 @@ impl Machine {
             .map(|now| (now, self.account_name()));
     }
 
+    /// The processor and connect times. They are shown in milliseconds, so a reading stands for
+    /// that long, and the two uses in a phrase such as `⎕AI=⌊⎕AI` agree.
+    fn read_clocks(&self) -> [Duration; 2] {
+        let connect = self.world.connect_time();
+        let is_fresh = |last: &[Duration; 2]| last[1].abs_diff(connect) < Duration::from_millis(1);
+        let last = self.console.clocks.get().filter(is_fresh);
+        let clocks = last.unwrap_or_else(|| [self.world.processor_time(), connect]);
+        self.console.clocks.set(Some(clocks));
+        clocks
+    }
+
     pub(super) fn system_variable(&self, service: Service) -> Result<Value> {
         let world = &self.world;
         Ok(match service {
             Service::Account => {
-                let times = [
-                    world.processor_time(),
-                    world.connect_time(),
-                    self.console.keying,
-                ];
+                let [processor, connect] = self.read_clocks();
+                let times = [processor, connect, self.console.keying];
                 let milliseconds = times.map(|time| time.as_millis() as i64);
                 Value::ints(
                     [world.user().account.into()]

@@ -63,8 +63,10 @@ impl<'a> Engine<'a> {
     #[inline]
     pub fn buffers(&mut self, words: usize) -> [&mut [u64]; 3] {
         if self.scratch.len() < 3 * words {
-            self.scratch = SPARE.take();
-            self.scratch.resize(3 * words.max(BLOCK), 0);
+            if self.scratch.is_empty() {
+                self.scratch = SPARE.take();
+            }
+            self.scratch.resize(self.scratch.len().max(3 * words), 0);
         }
         let (left, rest) = self.scratch.split_at_mut(words);
         let (right, rest) = rest.split_at_mut(words);
