@@ -64,12 +64,6 @@ pub fn require(bytes: usize) -> Result<()> {
     require_both(bytes, bytes)
 }
 
-/// Whether [`require`] would pass.
-#[inline]
-pub fn has(bytes: usize) -> bool {
-    bytes <= free() && heap::can_give(bytes)
-}
-
 /// Of the workspace, and of the computer.
 #[inline]
 fn require_both(charged: usize, taken: usize) -> Result<()> {

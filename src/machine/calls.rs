@@ -230,7 +230,13 @@ impl Machine {
         if let (Some(slot), 2) = (function.left, arguments) {
             self.bind_top(slot)?;
         }
-        function.part_result(&mut self.workspace.names, &self.context.dialect.evaluation);
+        let names = &mut self.workspace.names;
+        if let [slot] = function.result[..]
+            && !names.get(slot).is_free()
+            && !self.context.dialect.evaluation.result_takes_argument
+        {
+            names.bind(slot, Binding::Free);
+        }
         if function.localises_settings {
             self.refresh_settings();
         }

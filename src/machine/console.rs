@@ -1,8 +1,7 @@
 //! The interpreter's end of the line to the terminal: where the carrier stands, errors of
 //! entry, and whether the user is still there.
 
-use std::cell::Cell;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
 use super::paging::Pager;

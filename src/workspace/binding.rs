@@ -56,19 +56,6 @@ impl Binding {
         )
     }
 
-    /// Moves it over one that owns nothing, and leaves it free. An integer goes as its two parts:
-    /// one that was lately written in parts stalls the processor if it is read whole.
-    #[inline(always)]
-    pub(super) fn move_to(&mut self, target: &mut Self) {
-        let mut put = |binding| std::mem::forget(std::mem::replace(target, binding));
-        match *self {
-            Self::Variable(Value::Int(int)) => put(Self::Variable(Value::Int(int))),
-            Self::Free => put(Self::Free),
-            _ => return put(std::mem::take(self)),
-        }
-        std::mem::forget(std::mem::take(self));
-    }
-
     /// The function or operator that it is, of whatever kind.
     pub fn callable(&self) -> Option<Callable> {
         match self {

@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::{Attributes, Binding, Definition, Names, Tally};
+use super::{Attributes, Definition, Names, Tally};
 use crate::array::{SpaceId, room};
 use crate::dialect::EvaluationRules;
 use crate::error::{ErrorKind, Result};
@@ -34,8 +34,6 @@ pub struct Function {
     /// Where a name is repeated, the first use is the one that counts.
     pub locals: Vec<(Slot, Option<i64>)>,
     pub localises_settings: bool,
-    /// A call only hides its locals and binds each argument to a name, and its result is one name.
-    pub is_simple: bool,
     pub shelf: Shelf,
     /// The header comes first, so that a line's index is its number.
     lines: Vec<Line>,
@@ -120,7 +118,7 @@ impl Function {
                 .map(|name| names.slot(name))
                 .collect()
         };
-        let mut function = Self {
+        let function = Self {
             class: match (header.operands.len(), header.arguments()) {
                 (0, 0) => Class::Niladic,
                 (0, _) => Class::Function,
@@ -140,19 +138,22 @@ impl Function {
                 .any(|&(slot, _)| names.as_setting(slot).is_some()),
             locals,
             lines,
-            is_simple: false,
             shelf: Shelf::default(),
             outline: OnceCell::new(),
             header,
             attributes: RefCell::new(definition.attributes.clone()),
             size,
         };
-        function.is_simple = function.right.len() <= 1
-            && function.result.len() <= 1
-            && function.operands.is_empty()
-            && !function.localises_settings;
         function.watch(false);
         Ok(function)
+    }
+
+    /// A call only hides its locals and binds each argument to a name, and its result is one name.
+    pub fn is_simple(&self) -> bool {
+        self.right.len() <= 1
+            && self.result.len() <= 1
+            && self.operands.is_empty()
+            && !self.localises_settings
     }
 
     #[inline(always)]
@@ -165,17 +166,6 @@ impl Function {
     #[inline(always)]
     pub fn is_called_too_often(self: &Rc<Self>, more: usize, rules: &EvaluationRules) -> bool {
         (Rc::strong_count(self) + more).saturating_sub(2) > rules.most_calls
-    }
-
-    /// Where a result has an argument's name, some systems start it with no value all the same.
-    #[inline(always)]
-    pub fn part_result(&self, names: &mut Names, rules: &EvaluationRules) {
-        if let [slot] = self.result[..]
-            && !rules.result_takes_argument
-            && !names.get(slot).is_free()
-        {
-            names.bind(slot, Binding::Free);
-        }
     }
 
     pub fn definition(&self) -> Definition {

@@ -18,6 +18,12 @@ const LOCAL_SIZE: usize = 24;
 /// What a line that belongs to no function takes, for each token.
 const TOKEN_SIZE: usize = 256;
 
+/// What a level of this size takes with its locals.
+#[inline(always)]
+fn charge_of(size: usize, locals: usize) -> u32 {
+    u32::try_from(size + LOCAL_SIZE * locals).unwrap_or(u32::MAX)
+}
+
 #[derive(Debug, Default)]
 pub struct Indicator {
     /// Outermost first.
@@ -82,7 +88,7 @@ impl Indicator {
 
     #[inline(always)]
     fn make_room(&mut self, size: usize, locals: usize) -> Result<u32> {
-        let size = u32::try_from(size + LOCAL_SIZE * locals).unwrap_or(u32::MAX);
+        let size = charge_of(size, locals);
         // A typed line must start even when the computer's memory has run out, so others leave it a place.
         let places = if size == 0 {
             1
@@ -155,24 +161,12 @@ impl Indicator {
         std::mem::forget(std::mem::replace(&mut shadow.outer, names.take(slot)));
     }
 
-    /// Brings back what was hidden after the first so many names.
-    #[inline(always)]
-    fn reveal(&mut self, names: &mut Names, shadows: usize) {
-        while self.shadows.len() > shadows
-            && let Some(shadow) = self.shadows.last_mut()
-        {
-            names.restore(shadow.slot, &mut shadow.outer);
-            // It has been emptied.
-            std::mem::forget(self.shadows.pop());
-        }
-    }
-
     /// What the level of a dfn takes in the workspace.
     pub const DFN_CHARGE: u32 = DFN_SIZE as u32;
 
     /// And that of a defined function.
     pub fn charge_of_call(function: &Function) -> u32 {
-        u32::try_from(LEVEL_SIZE + LOCAL_SIZE * function.locals.len()).unwrap_or(u32::MAX)
+        charge_of(LEVEL_SIZE, function.locals.len())
     }
 
     /// Adds the level of a call that has been charged for.
@@ -195,10 +189,15 @@ impl Indicator {
             return false;
         };
         let hid_settings = level.hides_settings;
-        let (operands, blocks) = (level.operands, level.blocks);
-        self.reveal(names, level.shadows);
-        self.operands.truncate(operands);
-        self.blocks.truncate(blocks);
+        while self.shadows.len() > level.shadows
+            && let Some(shadow) = self.shadows.last_mut()
+        {
+            names.restore(shadow.slot, &mut shadow.outer);
+            // It has been emptied.
+            std::mem::forget(self.shadows.pop());
+        }
+        self.operands.truncate(level.operands);
+        self.blocks.truncate(level.blocks);
         self.levels.truncate(self.levels.len() - 1);
         hid_settings
     }

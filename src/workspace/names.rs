@@ -211,7 +211,7 @@ impl Names {
             Binding::Free | Binding::Label(_) | Binding::Variable(Value::Int(_) | Value::Bit(_))
         );
         if owns_nothing && outer.is_value() {
-            outer.move_to(own);
+            std::mem::forget(std::mem::replace(own, std::mem::take(outer)));
         } else {
             self.restore_any(slot, outer);
         }

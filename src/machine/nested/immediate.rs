@@ -4,6 +4,7 @@
 //! The items are made in one go. If any fails they are thrown away, and the ordinary loop comes
 //! to the same item and reports it.
 
+use super::loops::paired;
 use super::operators::dyadic_meaning;
 use crate::array::{Kind, Shape, Value, room};
 use crate::dialect::vocabulary::{Meaning, Operator};
@@ -65,8 +66,8 @@ impl Machine {
         let mut items = room::allocate(Kind::Nested, count).ok()?;
         for place in 0..count {
             self.check_attention().ok()?;
-            let paired = |array: &Value| array.item(if array.len() == 1 { 0 } else { place });
-            items.push(immediate.apply(left.map(paired), paired(right), cx)?.ok()?);
+            let (left, right) = (paired(left, place).ok()?, paired(Some(right), place).ok()??);
+            items.push(immediate.apply(left, right, cx)?.ok()?);
         }
         Value::from_items(shape.clone(), items).ok()
     }

@@ -44,7 +44,7 @@ impl From<Lanes> for Operand {
 
 /// The item that pairs with this place. A single one extends, and an empty array has its prototype.
 #[inline(always)]
-fn paired(array: Option<&Value>, place: usize) -> Result<Option<Value>> {
+pub(super) fn paired(array: Option<&Value>, place: usize) -> Result<Option<Value>> {
     Ok(match array.map(|array| (array, array.len())) {
         None => None,
         Some((array, 0)) => Some(array.prototype()?),

@@ -99,6 +99,7 @@ impl Callees {
 impl Admitted {
     #[inline]
     pub fn dfn(dfn: Callable, outer: Option<Rc<Frame>>, routine: Rc<Routine>) -> Option<Self> {
+        (!routine.rests()).then_some(())?;
         Some(Self {
             callee: Callee::Dfn(dfn, outer),
             called: routine.called.clone()?,
@@ -115,7 +116,7 @@ impl Admitted {
     fn defined(function: Rc<Function>, names: &Names, cx: &Context) -> Option<Self> {
         let (rules, routine) = (&cx.dialect.evaluation, function.shelf.get()?);
         let called = routine.called.clone()?;
-        let fits = function.is_simple
+        let fits = function.is_simple()
             && !routine.rests()
             && function.space == names.current
             && routine.verified.get() == names.epoch()
@@ -164,10 +165,7 @@ pub(super) fn routine_of(
     cx: &Context,
 ) -> Option<Rc<Routine>> {
     let (routine, epoch) = (dfn.script.shelf.get()?, names.epoch());
-    let fits = dfn.space == names.current
-        && routine.suits(dfn.space, cx)
-        && !routine.is_idle(0)
-        && !routine.rests();
+    let fits = dfn.space == names.current && routine.suits(dfn.space, cx) && !routine.is_idle(0);
     // The count of class changes knows nothing of a dfn's locals.
     if fits && (outer.is_some() || routine.verified.get() != epoch) {
         let around = View::around(names, outer);

@@ -88,7 +88,9 @@ impl<'a> Calls<'a> {
             None => 0,
         };
         let size = callee.size as usize;
-        room::has(size).then(|| room::charge(size)).map(|()| depth)
+        room::require(size).ok()?;
+        room::charge(size);
+        Some(depth)
     }
 
     /// Runs a call that has been charged for. `None` if it is now among the deferred.

@@ -1,8 +1,6 @@
 //! The dyadic scalar functions of two unboxed numbers. `None` leaves the matter to `element`.
 
-use super::element::{
-    as_integer, integer_residue, of_floats, relation, stored_integer, truth_table,
-};
+use super::element::{as_integer, integer_residue, of_floats, relation, truth_table};
 use super::tolerance::{Tolerance, integers_are_exact};
 use crate::array::{Single, Sort, Value};
 use crate::dialect::{Demotion, DyadicScalar as Dyadic};
@@ -11,19 +9,8 @@ use crate::primitive::Context;
 
 #[inline(always)]
 pub fn quick(function: Dyadic, left: &Value, right: &Value, cx: &Context) -> Option<Value> {
-    match (stored_integer(left), stored_integer(right)) {
-        (Some(left), Some(right)) => {
-            let result = of_integers(function, left, right, cx)?;
-            Some(match truth_table(function) {
-                Some(_) => Value::Bit(result == 1),
-                None => Value::Int(result),
-            })
-        }
-        _ => {
-            let (left, right) = (Single::of(left, cx.floats)?, Single::of(right, cx.floats)?);
-            in_floats(function, left, right, cx)?.value(cx.floats)
-        }
-    }
+    let (left, right) = (Single::of(left, cx.floats)?, Single::of(right, cx.floats)?);
+    of_singles(function, left, right, cx)?.value(cx.floats)
 }
 
 #[inline(always)]

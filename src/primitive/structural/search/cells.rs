@@ -3,11 +3,10 @@
 //! The number line is cut into cells that are much wider than the tolerance, and a number is filed
 //! under its cell. All that equal a needle are then in its cell or, near an edge, in the next.
 
-use crate::array::room;
 use crate::error::Result;
 use crate::primitive::Context;
 use crate::primitive::numeric::Spread;
-use crate::primitive::structural::output::in_blocks;
+use crate::primitive::structural::sort::tabulate;
 
 /// A table in which a number lies so far from its home is crowded, and is given up.
 const MOST_PROBES: usize = 96;
@@ -33,7 +32,9 @@ impl<'a> Cells<'a> {
         cx: &Context,
     ) -> Result<Option<Self>> {
         let size = (3 * haystack.len()).next_power_of_two();
-        let (true, Ok(table)) = (relative < 1e-6 && size < 1 << 32, room::scratch(size)) else {
+        let serves = relative < 1e-6 && size < 1 << 32;
+        // The sorted search will report an interrupt.
+        let Some(Ok(table)) = serves.then(|| tabulate(size, cx, |_| VACANT)) else {
             return Ok(None);
         };
         let mut cells = Self {
@@ -44,10 +45,6 @@ impl<'a> Cells<'a> {
             table,
             probes: 0,
         };
-        in_blocks(0..size, cx, |block| {
-            cells.table.resize(block.end, VACANT);
-            Ok(())
-        })?;
         for at in 0..haystack.len() {
             cx.attention.poll()?;
             if cells.insert(at).is_none() {
